@@ -1,0 +1,127 @@
+/* A drive's figures, and the text file that holds them (docs/profiles.md).
+ *
+ * To use one: vesper_profile_load, then vesper_profile_free.
+ * To make one: vesper_profile_new, set its fields, add samples and zones,
+ * vesper_profile_complete, and vesper_profile_format for the text. */
+#ifndef VESPER_PROFILE_H
+#define VESPER_PROFILE_H
+
+#include <stdint.h>
+
+#include "error.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define VESPER_PROFILE_VERSION 1
+#define VESPER_USUAL_SAMPLES 256
+
+typedef struct {
+    uint64_t x;
+    int64_t y;
+} vesper_sample;
+
+/* Straight lines between samples of rising x, and flat beyond both ends. */
+typedef struct {
+    vesper_sample *samples;
+    size_t count;
+    bool derived; /* worked out from other figures, so not saved */
+} vesper_curve;
+
+/* Cylinders with the same track length. Zones follow each other from block 0.
+ * Only `blocks` and `track_blocks` are needed: 0 elsewhere picks a default. */
+typedef struct {
+    uint64_t blocks;            /* data blocks in the zone */
+    uint32_t track_blocks;      /* blocks that pass the head in a revolution */
+    uint32_t first_cylinder;    /* default: right after the zone before */
+    uint32_t track_spares;      /* unused blocks that end each track */
+    uint32_t cylinder_spares;   /* unused blocks that end each cylinder */
+    uint32_t track_skew_ppm;    /* millionths of a turn; default: the head switch */
+    uint32_t cylinder_skew_ppm; /* default: a one-cylinder seek */
+    uint32_t start_ppm;         /* angle of the zone's first block */
+} vesper_zone;
+
+typedef enum {
+    VESPER_ORIGIN_DATASHEET,
+    VESPER_ORIGIN_IMPORTED,
+    VESPER_ORIGIN_MEASURED,
+    VESPER_ORIGIN_FITTED
+} vesper_origin;
+
+/* Blocks here are the drive's own, of `block_bytes` each. */
+typedef struct {
+    char name[64];     /* what outputs call it */
+    char title[128];   /* make and model */
+    char credit[512];  /* where the figures came from */
+    char assumed[512]; /* the keys whose values are guesses */
+    vesper_origin origin;
+
+    int64_t block_bytes;
+    int64_t blocks;
+    int64_t rpm_thousandths;
+
+    /* Give `seek` or `cylinder_seek`, and `transfer` or `zones`. What is
+     * missing is derived, so that every profile serves both models. */
+    vesper_curve seek;          /* distance in blocks -> ns */
+    vesper_curve cylinder_seek; /* distance in cylinders -> ns */
+    vesper_curve transfer;      /* block -> sustained bytes a second */
+    vesper_zone *zones;
+    size_t zone_count;
+    bool zones_derived;
+
+    /* The `average` model's cost of every request. */
+    int64_t overhead_ns;
+
+    /* The rest is the `detailed` model's. */
+    int64_t heads;
+    int64_t head_switch_ns;
+    int64_t write_settle_ns;   /* what a write's seek takes beyond a read's */
+    int64_t read_overhead_ns;  /* from a command's arrival until the arm moves */
+    int64_t write_overhead_ns; /* the same for a write that waits for the platter */
+    int64_t completion_ns;     /* from the last byte until the host knows */
+    int64_t cached_read_overhead_ns;
+    int64_t cached_write_overhead_ns;
+    int64_t bus_bytes_per_s; /* 0: too fast to matter */
+    int64_t cache_segments;
+    int64_t segment_blocks;
+    int64_t read_ahead_blocks;
+    int64_t queue_depth;
+    bool zero_latency; /* transfers a track's blocks in the order that they pass */
+    bool cache;
+    bool read_ahead;
+    bool write_back;
+} vesper_profile;
+
+/* `name` is a shipped drive, in any letter case, or a path. */
+vesper_profile *vesper_profile_load(const char *name, vesper_error *error);
+
+/* `source` names the text in messages. */
+vesper_profile *vesper_profile_parse(const void *bytes, size_t size, const char *source,
+                                     vesper_error *error);
+
+/* Shipped profiles are built into the library. NULL past the last. */
+const char *vesper_profile_shipped_name(size_t index);
+
+/* 512-byte blocks, one head, no cache and a queue of one. NULL without memory. */
+vesper_profile *vesper_profile_new(void);
+vesper_profile *vesper_profile_copy(const vesper_profile *profile);
+void vesper_profile_free(vesper_profile *profile);
+
+bool vesper_curve_add(vesper_curve *curve, uint64_t x, int64_t y, vesper_error *error);
+int64_t vesper_curve_at(const vesper_curve *curve, uint64_t x);
+bool vesper_profile_add_zone(vesper_profile *profile, const vesper_zone *zone, vesper_error *error);
+
+/* Checks the figures and derives what is missing. Call it again after a change. */
+bool vesper_profile_complete(vesper_profile *profile, vesper_error *error);
+
+/* The profile as a file's text, for the caller to free(). NULL without memory. */
+char *vesper_profile_format(const vesper_profile *profile);
+
+int64_t vesper_profile_revolution_ns(const vesper_profile *profile);
+const char *vesper_origin_name(vesper_origin origin);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

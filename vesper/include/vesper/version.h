@@ -1,0 +1,6 @@
+#ifndef VESPER_VERSION_H
+#define VESPER_VERSION_H
+
+#define VESPER_VERSION "1.0.0"
+
+#endif
