@@ -1,0 +1,37 @@
+/* The disk driver: a queue in front of the three calls, in the order that a
+ * scheduler picks. driver_start once, then driver_transfer from any thread, or
+ * driver_submit to go on without waiting. Requests in the queue together must
+ * not overlap if one of them writes; the cache sees to that. */
+#ifndef NACHOS_KERNEL_DRIVER_H
+#define NACHOS_KERNEL_DRIVER_H
+
+#include "scheduler.h"
+#include "vesper/drive.h"
+
+/* The caller's, and must stay where it is until `done` is called. */
+typedef struct driver_job {
+    disk_request request; /* the driver fills in `thread` and `arrival_ns` */
+    char *data;
+    void (*done)(struct driver_job *job); /* runs in the interrupt handler */
+    struct driver_job *next;
+} driver_job;
+
+/* A finished request, for whoever measures. */
+typedef struct {
+    disk_request request;
+    vesper_timing timing;
+    int32_t queued; /* requests that the scheduler chose among */
+} driver_record;
+
+/* Calls Init, and schedules first come, first served. */
+void driver_start(const char *profile);
+const disk_label *driver_disk(void);
+
+void driver_set_scheduler(const disk_scheduler *scheduler);
+void driver_set_observer(void (*observe)(void *context, const driver_record *record),
+                         void *context);
+
+void driver_submit(driver_job *job);
+void driver_transfer(bool write, int32_t block, int32_t blocks, void *data);
+
+#endif
