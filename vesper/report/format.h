@@ -1,0 +1,29 @@
+/* Numbers and untrusted text, written safely for each kind of output. Tables,
+ * charts and pages do this themselves; call it for what you write by hand. */
+#ifndef VESPER_REPORT_FORMAT_H
+#define VESPER_REPORT_FORMAT_H
+
+#include <stdint.h>
+#include <stdio.h>
+
+/* With exactly `decimals` (0 to 9) after a point, and never "-0". Returns `buffer`. */
+#define VESPER_NUMBER_BYTES 48
+const char *vesper_format_number(char buffer[VESPER_NUMBER_BYTES], double value, int32_t decimals);
+
+/* Safe between tags and in quoted attributes. Bytes that are not UTF-8 become U+FFFD. */
+void vesper_write_html(FILE *out, const char *text);
+
+/* One CSV field, quoted if need be. Text that a spreadsheet would run as a
+ * formula gets an apostrophe in front. */
+void vesper_write_csv(FILE *out, const char *text);
+
+/* A quoted JSON string that is also safe inside a <script>. */
+void vesper_write_json(FILE *out, const char *text);
+
+/* For a terminal, on one line: control characters become spaces. */
+void vesper_write_plain(FILE *out, const char *text);
+
+/* The columns that the text takes on a terminal. */
+size_t vesper_text_width(const char *text);
+
+#endif
