@@ -26,13 +26,15 @@ typedef struct {
     int64_t evictions;
 } cache_counts;
 
+extern const cache_policy basic_policy;
+
 void cache_start(int32_t slots, const cache_policy *policy, int32_t prefetch_blocks);
 
 /* Flushes and frees the cache. cache_start may follow, for a cold one. */
 void cache_stop(void);
 
 void cache_read(const cache_span *span, void *data);
-void cache_write(const cache_span *span, const void *data);
+void cache_write(const cache_span *span, const void *data); /* NULL writes zeros */
 
 /* Write dirty blocks, and wait until they are on the disk. */
 void cache_flush(block_range range);

@@ -23,9 +23,12 @@ typedef struct {
     int32_t queued; /* requests that the scheduler chose among */
 } driver_record;
 
+extern const disk_scheduler fcfs_scheduler;
+
 /* Calls Init, and schedules first come, first served. */
 void driver_start(const char *profile);
 const disk_label *driver_disk(void);
+int32_t driver_head(void); /* the block after the last one transferred */
 
 void driver_set_scheduler(const disk_scheduler *scheduler);
 void driver_set_observer(void (*observe)(void *context, const driver_record *record),

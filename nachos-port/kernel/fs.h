@@ -34,8 +34,9 @@ typedef enum {
 typedef struct fs_file fs_file;
 
 void fs_format(void);
-fs_status fs_mount(fs_wait wait); /* FS_UNFORMATTED for a blank disk */
-void fs_unmount(void);            /* close every file first */
+fs_status fs_mount(void);       /* FS_UNFORMATTED for a blank disk */
+void fs_unmount(void);          /* close every file first */
+void fs_set_wait(fs_wait wait); /* FS_WAIT_NONE after mounting */
 
 fs_status fs_create(const char *path); /* an empty file */
 fs_status fs_make_directory(const char *path);

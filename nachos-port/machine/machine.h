@@ -42,7 +42,7 @@ void *machine_resize(void *memory, size_t count, size_t size);
 void machine_free(void *memory);
 
 /* After Init: the disk's size and speed, and the timing of its latest request. */
-disk_label machine_disk_label(void);
+disk_label machine_disk_label(const char *profile);
 const vesper_timing *machine_disk_timing(void);
 
 #endif

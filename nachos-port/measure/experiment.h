@@ -31,6 +31,9 @@ typedef struct {
     program_shape shape;
     void *input;
 
+    /* Optional: puts data on the new disk. One left blank is formatted. */
+    void (*before_mount)(void *input);
+
     bool totals_only; /* keep no log, and so give no percentiles */
 } experiment;
 

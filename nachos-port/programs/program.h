@@ -15,10 +15,11 @@ typedef struct {
     int32_t request_bytes; /* of each read or write */
     int32_t requests;      /* by each thread, where it does not simply read a file through */
     int32_t write_percent; /* of those; PROGRAM_NO_WRITES for none */
-    int64_t think_ns;      /* computing after each */
+    int64_t think_ns;      /* computing after each; negative for none */
 } program_shape;
 
 #define PROGRAM_NO_WRITES (-1)
+#define PROGRAM_MOST_THREADS 4096
 
 /* What one of the program's threads is given. */
 typedef struct {
@@ -54,6 +55,9 @@ void program_write(program_thread *self, int32_t file, int32_t record);
 
 /* One or the other, as write_percent has it. */
 void program_read_or_write(program_thread *self, int32_t file, int32_t record);
+
+/* From 0 to count - 1, at random. */
+int32_t program_pick(program_thread *self, int32_t count);
 
 /* A program that makes its own calls reports the bytes that it moved. */
 void program_count_bytes(int64_t bytes);

@@ -1,0 +1,16 @@
+# What lab folders copy needs libc and POSIX alone.
+NACHOS_FOLDERS := $(addprefix nachos-port/,machine kernel kernel/policies programs measure)
+NACHOS_SOURCES := $(wildcard $(addsuffix /*.c,$(NACHOS_FOLDERS)))
+NACHOS_OBJECTS := $(call objects,$(NACHOS_SOURCES))
+NACHOS_LIB := $(BUILD)/libnachos.a
+$(NACHOS_OBJECTS): HOSTED_FLAGS :=
+
+# Schedulers, policies and programs register themselves and nothing names them,
+# so a linker would drop them if they were separate members of the archive.
+$(BUILD)/obj/nachos-port/whole.o: $(NACHOS_OBJECTS)
+	$(CC) -r -nostdlib -o $@ $^
+$(NACHOS_LIB): $(BUILD)/obj/nachos-port/whole.o
+
+PROGRAMS += $(NACHOS_LIB)
+ARCHIVES := $(NACHOS_LIB) $(ARCHIVES)
+SHARE += $(NACHOS_SOURCES) $(wildcard $(addsuffix /*.h,$(NACHOS_FOLDERS)))
