@@ -91,6 +91,9 @@ typedef struct {
  * that was written to it, prints any error and returns the exit status. */
 int vesper_command_main(const vesper_command *command, int argc, char **argv);
 
+/* The last steps of that alone, for a main() that has no command to run. */
+int vesper_command_finish(bool succeeded, vesper_error *error);
+
 /* "vesper trace stats: " and a line on standard error, for warnings and news. */
 void vesper_note(const char *format, ...) VESPER_PRINTF(1, 2);
 

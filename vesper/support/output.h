@@ -2,7 +2,8 @@
  *
  * The bytes go to a temporary file beside the target, which takes its place on
  * commit, so a full disk or a kill never damages what was there. "-" is standard
- * output; devices and pipes are written directly; a symbolic link is followed.
+ * output; pipes and character devices are written directly; a disk is refused; a
+ * symbolic link is followed.
  *
  *     g_autoptr(vesper_output) output = vesper_output_open(path, error);
  *     if (!output) return false;
@@ -19,7 +20,7 @@
 typedef struct {
     FILE *stream; /* no need to check each write: the commit does */
     char *path;   /* as given */
-    /* Private; NULL when written directly. */
+    /* Private. No target when written directly; no temporary while the file has no name. */
     char *target;
     char *temporary;
 } vesper_output;
@@ -36,6 +37,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(vesper_output, vesper_output_free)
 
 /* All three steps, for bytes that are in memory. */
 bool vesper_output_save(const char *path, const void *bytes, size_t size, vesper_error *error);
+
+/* Whether opening would be refused, as far as can be told without writing. */
+bool vesper_output_check(const char *path, vesper_error *error);
+
+/* Fails if anything written to the stream so far was lost. */
+bool vesper_stream_flush(FILE *stream, const char *name, vesper_error *error);
 
 /* Whether both paths lead to one regular file or disk, or would once it was
  * created. command.h applies it to each command's inputs and outputs. */
