@@ -3,6 +3,7 @@
 #ifndef VESPER_REPORT_FORMAT_H
 #define VESPER_REPORT_FORMAT_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 
@@ -22,6 +23,9 @@ void vesper_write_json(FILE *out, const char *text);
 
 /* For a terminal, on one line: control characters become spaces. */
 void vesper_write_plain(FILE *out, const char *text);
+
+/* The same, filled out with spaces to `width` columns. */
+void vesper_write_padded(FILE *out, const char *text, size_t width, bool right);
 
 /* The columns that the text takes on a terminal. */
 size_t vesper_text_width(const char *text);

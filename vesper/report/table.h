@@ -41,6 +41,8 @@ typedef struct {
     vesper_cell *cells; /* row by row */
     size_t cell_count;
     bool record;
+    char **names; /* owns the columns' keys and titles */
+    size_t name_count;
 } vesper_table;
 
 /* Every string is copied, here and below. */
