@@ -26,7 +26,11 @@
 #pragma weak vesper_trace_synthesize_command
 #pragma weak vesper_validate_command
 
-#define HELPER(words, line) &(const vesper_command){.name = (words), .summary = (line)}
+#define HELPER(words, line)                \
+    &(const vesper_command)                \
+    {                                      \
+        .name = (words), .summary = (line) \
+    }
 
 /* In the order of --help. */
 static const vesper_command *const commands[] = {
@@ -56,10 +60,11 @@ static const vesper_command *const commands[] = {
 static const vesper_command program = {
     .name = "",
     .summary = "A virtual hard disk with a real drive's timing",
-    .description = "Vesper gives a teaching kernel, Nachos or a QEMU guest a disk that seeks, turns "
-                   "and caches as a real drive does.\n\n"
-                   "Results go to standard output, as a table or with --json; messages go to "
-                   "standard error. Anything random takes --seed and has a fixed default.",
+    .description =
+        "Vesper gives a teaching kernel, Nachos or a QEMU guest a disk that seeks, turns "
+        "and caches as a real drive does.\n\n"
+        "Results go to standard output, as a table or with --json; messages go to "
+        "standard error. Anything random takes --seed and has a fixed default.",
     .examples = "vesper profile list\n"
                 "vesper bench --scheduler fcfs,sstf,clook",
     .options = (const vesper_option[]){
@@ -142,7 +147,8 @@ static bool descend(GString *group, const char *word, const vesper_command **fou
     g_autofree char *what = g_strconcat(group->str, "command", NULL);
     size_t index = 0;
     if (word[0] == '-')
-        return vesper_fail(error, VESPER_ERROR_USAGE, "%s must follow the name of a %s", word, what);
+        return vesper_fail(error, VESPER_ERROR_USAGE, "%s must follow the name of a %s", word,
+                           what);
     if (!vesper_name_find(what, word, (const char *const *)words->pdata, words->len, &index, error))
         return refuse_word(group->str, word, error);
     g_string_append(group, words->pdata[index]);

@@ -69,7 +69,7 @@ static void put(FILE *out, character c)
 void vesper_write_html(FILE *out, const char *text)
 {
     static const char *const entities[128] = {
-        ['&'] = "&amp;", ['<'] = "&lt;", ['>'] = "&gt;", ['"'] = "&quot;",
+        ['&'] = "&amp;",  ['<'] = "&lt;", ['>'] = "&gt;", ['"'] = "&quot;",
         ['\''] = "&#39;", ['\n'] = "\n",  ['\t'] = "\t"};
     while (*text) {
         const character c = next_character(&text);
@@ -129,9 +129,9 @@ static size_t columns_of(uint32_t code)
 {
     static const struct {
         uint32_t first, last, columns;
-    } ranges[] = {{0x300, 0x36f, 0},   {0x1100, 0x115f, 2},   {0x200b, 0x200f, 0},
-                  {0x2e80, 0xa4cf, 2}, {0xac00, 0xd7a3, 2},   {0xf900, 0xfaff, 2},
-                  {0xfe00, 0xfe0f, 0}, {0xff00, 0xff60, 2},   {0x1f300, 0x1faff, 2},
+    } ranges[] = {{0x300, 0x36f, 0},    {0x1100, 0x115f, 2}, {0x200b, 0x200f, 0},
+                  {0x2e80, 0xa4cf, 2},  {0xac00, 0xd7a3, 2}, {0xf900, 0xfaff, 2},
+                  {0xfe00, 0xfe0f, 0},  {0xff00, 0xff60, 2}, {0x1f300, 0x1faff, 2},
                   {0x20000, 0x3fffd, 2}};
     for (size_t i = 0; i < sizeof ranges / sizeof ranges[0] && code >= ranges[i].first; i++)
         if (code <= ranges[i].last)

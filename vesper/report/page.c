@@ -11,37 +11,43 @@
 
 #define LONG_TILE_LETTERS 14
 
-static const char style[] = VESPER_THEME_CSS(":root")
-    ":root{color-scheme:light dark}*{box-sizing:border-box}\n"
-    "body{margin:0 auto;max-width:70rem;padding:0 clamp(.7rem,3vw,2rem);background:var(--paper);"
-    "color:var(--ink);font:16px/1.55 system-ui,sans-serif;overflow-wrap:anywhere}\n"
-    "header{padding:2.2rem 0 1.2rem}header p{margin:.3rem 0 0;font-size:1.05rem}\n"
-    "h1,h2{font-family:Charter,'Bitstream Charter',Georgia,serif;line-height:1.2}\n"
-    "h1{margin:0;font-size:clamp(1.7rem,5vw,2.5rem)}\n"
-    "h1:before{content:'';display:block;width:2.6rem;margin-bottom:.9rem;"
-    "border-top:4px solid var(--accent)}\n"
-    "h2{padding-top:1.5rem;font-size:1.45rem;break-after:avoid}\n"
-    "main,.fold{display:grid;gap:.9rem;align-items:start;"
-    "grid-template-columns:repeat(auto-fill,minmax(min(100%,25rem),1fr))}\n"
-    "main>*,.fold>*{grid-column:1/-1;min-width:0;margin:0}main>p,.fold>p{max-width:48rem}\n"
-    "main>.plot,.fold>.plot{grid-column:auto;align-self:stretch;break-inside:avoid}\n"
-    ".panel{background:var(--panel);border:1px solid var(--rule);border-radius:8px;padding:.6rem}\n"
-    ".chart{display:block;width:100%;height:auto;max-width:38rem;margin:auto}\n"
-    "figcaption{padding:.3rem .6rem;font-size:.88rem;color:var(--muted)}\n"
-    ".scroll{overflow-x:auto;padding:.2rem .6rem}\n"
-    "table{width:100%;border-collapse:collapse;font-size:.93rem;overflow-wrap:normal;"
-    "font-variant-numeric:tabular-nums}\n"
-    "th,td{padding:.4rem .6rem;text-align:left}td{border-top:1px solid var(--rule)}\n"
-    "th{color:var(--muted);font-size:.83rem;font-weight:600;vertical-align:bottom}\n"
-    "tbody tr:hover{background:var(--paper)}.number{text-align:right}\n"
-    ".tiles{display:flex;flex-wrap:wrap;gap:.6rem}.tiles div{flex:1 1 9rem;padding:.6rem .9rem}\n"
-    ".tiles .long{flex-basis:18rem}.long dd{font-size:1rem}\n"
-    "dt{color:var(--muted);font-size:.83rem}dd{margin:0;font-size:1.35rem;font-weight:600}\n"
-    "pre{overflow-x:auto;font-size:.86rem}pre.panel{padding:.8rem 1rem}\n"
-    "a,summary{color:var(--accent)}summary{cursor:pointer}.fold{padding-top:.8rem}\n"
-    ".muted{color:var(--muted)}.good{color:var(--good)}.bad{color:var(--bad);font-weight:600}\n"
-    "footer{padding:2.5rem 0 1.5rem;font-size:.83rem}\n"
-    "@media print{body{background:none}}\n";
+static const char style[] = VESPER_THEME_CSS(
+    ":root") ":root{color-scheme:light dark}*{box-sizing:border-box}\n"
+             "body{margin:0 auto;max-width:70rem;padding:0 "
+             "clamp(.7rem,3vw,2rem);background:var(--paper);"
+             "color:var(--ink);font:16px/1.55 system-ui,sans-serif;overflow-wrap:anywhere}\n"
+             "header{padding:2.2rem 0 1.2rem}header p{margin:.3rem 0 0;font-size:1.05rem}\n"
+             "h1,h2{font-family:Charter,'Bitstream Charter',Georgia,serif;line-height:1.2}\n"
+             "h1{margin:0;font-size:clamp(1.7rem,5vw,2.5rem)}\n"
+             "h1:before{content:'';display:block;width:2.6rem;margin-bottom:.9rem;"
+             "border-top:4px solid var(--accent)}\n"
+             "h2{padding-top:1.5rem;font-size:1.45rem;break-after:avoid}\n"
+             "main,.fold{display:grid;gap:.9rem;align-items:start;"
+             "grid-template-columns:repeat(auto-fill,minmax(min(100%,25rem),1fr))}\n"
+             "main>*,.fold>*{grid-column:1/"
+             "-1;min-width:0;margin:0}main>p,.fold>p{max-width:48rem}\n"
+             "main>.plot,.fold>.plot{grid-column:auto;align-self:stretch;break-inside:avoid}\n"
+             ".panel{background:var(--panel);border:1px solid "
+             "var(--rule);border-radius:8px;padding:.6rem}\n"
+             ".chart{display:block;width:100%;height:auto;max-width:38rem;margin:auto}\n"
+             "figcaption{padding:.3rem .6rem;font-size:.88rem;color:var(--muted)}\n"
+             ".scroll{overflow-x:auto;padding:.2rem .6rem}\n"
+             "table{width:100%;border-collapse:collapse;font-size:.93rem;overflow-wrap:normal;"
+             "font-variant-numeric:tabular-nums}\n"
+             "th,td{padding:.4rem .6rem;text-align:left}td{border-top:1px solid var(--rule)}\n"
+             "th{color:var(--muted);font-size:.83rem;font-weight:600;vertical-align:bottom}\n"
+             "tbody tr:hover{background:var(--paper)}.number{text-align:right}\n"
+             ".tiles{display:flex;flex-wrap:wrap;gap:.6rem}.tiles div{flex:1 1 9rem;padding:.6rem "
+             ".9rem}\n"
+             ".tiles .long{flex-basis:18rem}.long dd{font-size:1rem}\n"
+             "dt{color:var(--muted);font-size:.83rem}dd{margin:0;font-size:1.35rem;font-weight:600}"
+             "\n"
+             "pre{overflow-x:auto;font-size:.86rem}pre.panel{padding:.8rem 1rem}\n"
+             "a,summary{color:var(--accent)}summary{cursor:pointer}.fold{padding-top:.8rem}\n"
+             ".muted{color:var(--muted)}.good{color:var(--good)}.bad{color:var(--bad);font-weight:"
+             "600}\n"
+             "footer{padding:2.5rem 0 1.5rem;font-size:.83rem}\n"
+             "@media print{body{background:none}}\n";
 
 static void write_element(FILE *out, const char *opening, const char *text, const char *closing)
 {
@@ -100,7 +106,8 @@ void vesper_page_code(FILE *out, const char *text)
 
 void vesper_page_link(FILE *out, const char *relative_path, const char *text)
 {
-    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-._/";
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-._/";
     fputs("<p><a href=\"", out);
     /* With its colon encoded, no name can pass for javascript: or another scheme. */
     for (const char *c = relative_path + strspn(relative_path, "/"); *c; c++)

@@ -16,15 +16,15 @@
 #define KEY_WIDTH 32.0
 #define TITLE_LETTERS 56
 
-static const char style[] = VESPER_THEME_CSS(".chart")
-    ".chart{font:12px system-ui,sans-serif}"
-    ".chart text{fill:var(--ink)}.chart .dim{fill:var(--muted)}"
-    ".chart .title{font-size:14px;font-weight:600}"
-    ".chart .mid{text-anchor:middle}.chart .end{text-anchor:end}"
-    ".chart .grid{stroke:var(--rule)}.chart .axis{stroke:var(--muted)}"
-    ".chart .line{fill:none;stroke:currentColor;stroke-width:1.8;stroke-linejoin:round}"
-    ".chart .marks{fill:currentColor;stroke:var(--panel);stroke-width:.7}"
-    ".chart .crowd{fill:currentColor;opacity:.7}";
+static const char style[] = VESPER_THEME_CSS(
+    ".chart") ".chart{font:12px system-ui,sans-serif}"
+              ".chart text{fill:var(--ink)}.chart .dim{fill:var(--muted)}"
+              ".chart .title{font-size:14px;font-weight:600}"
+              ".chart .mid{text-anchor:middle}.chart .end{text-anchor:end}"
+              ".chart .grid{stroke:var(--rule)}.chart .axis{stroke:var(--muted)}"
+              ".chart .line{fill:none;stroke:currentColor;stroke-width:1.8;stroke-linejoin:round}"
+              ".chart .marks{fill:currentColor;stroke:var(--panel);stroke-width:.7}"
+              ".chart .crowd{fill:currentColor;opacity:.7}";
 
 void vesper_svg_put(const vesper_svg *svg, const char *format, ...)
 {
@@ -111,20 +111,16 @@ void vesper_svg_end_path(const vesper_svg *svg)
 
 void vesper_svg_bar(const vesper_svg *svg, size_t series, vesper_point corner, vesper_point size)
 {
-    vesper_svg_put(svg, "<rect x=\"#\" y=\"#\" width=\"#\" height=\"#\"", corner.x, corner.y, size.x,
-                   size.y);
+    vesper_svg_put(svg, "<rect x=\"#\" y=\"#\" width=\"#\" height=\"#\"", corner.x, corner.y,
+                   size.x, size.y);
     fprintf(svg->out, " fill=\"url(#hatch%08" PRIx32 "-%zu)\"/>\n", svg->id, series);
 }
 
 static void write_hatches(const vesper_svg *svg)
 {
-    static const char *const hatches[HATCHES] = {"M0 0",
-                                                 "M-1 1l2-2M0 6l6-6M5 7l2-2",
-                                                 "M2 3h2",
-                                                 "M-1 5l2 2M0 0l6 6M5-1l2 2",
-                                                 "M3 0v6",
-                                                 "M0 0l6 6M0 6l6-6",
-                                                 "M0 3h6"};
+    static const char *const hatches[HATCHES] = {
+        "M0 0",   "M-1 1l2-2M0 6l6-6M5 7l2-2", "M2 3h2", "M-1 5l2 2M0 0l6 6M5-1l2 2",
+        "M3 0v6", "M0 0l6 6M0 6l6-6",          "M0 3h6"};
     for (size_t i = 0; i < svg->chart->series_count; i++)
         fprintf(svg->out,
                 "<pattern id=\"hatch%08" PRIx32 "-%zu\" width=\"6\" height=\"6\" "

@@ -28,7 +28,8 @@ static void write_group(const vesper_svg *svg, const vesper_plot_scale *scale, s
         const double y = stacked ? top : top + (double)i * thickness;
         const double left = place(svg, scale, fmin(from, to));
         const double right = place(svg, scale, fmax(from, to));
-        vesper_svg_bar(svg, i, (vesper_point){left, y}, (vesper_point){right - left, thickness - 1});
+        vesper_svg_bar(svg, i, (vesper_point){left, y},
+                       (vesper_point){right - left, thickness - 1});
         if (!stacked)
             vesper_svg_text(svg, right + 4, y + thickness / 2 + 3.5, "dim",
                             vesper_plot_label(text, to));

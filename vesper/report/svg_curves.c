@@ -6,11 +6,11 @@
 #include "vesper/report/svg.h"
 
 #define PLOT_HEIGHT 220.0
-#define OVERHANG 5.0       /* room for markers on the edge */
-#define FEW_POINTS 25      /* up to here, each point of a line gets its marker */
-#define SPACED_MARKERS 5   /* beyond, this many do */
-#define CROWD 200          /* from here on, scattered markers are small */
-#define GRID_COLUMNS 160   /* a crowd gets one marker in each cell of this grid */
+#define OVERHANG 5.0     /* room for markers on the edge */
+#define FEW_POINTS 25    /* up to here, each point of a line gets its marker */
+#define SPACED_MARKERS 5 /* beyond, this many do */
+#define CROWD 200        /* from here on, scattered markers are small */
+#define GRID_COLUMNS 160 /* a crowd gets one marker in each cell of this grid */
 #define GRID_ROWS 90
 
 static vesper_point place(const vesper_svg *svg, vesper_point share)
@@ -54,7 +54,8 @@ static void mark_line(const vesper_svg *svg, size_t series, const vesper_point *
     const double offset = ((double)series + 0.5) / (double)svg->chart->series_count;
     vesper_svg_begin_markers(svg, series, false);
     for (size_t i = 0; i < (each ? count : SPACED_MARKERS); i++) {
-        const size_t index = each ? i : (size_t)(((double)i + offset) / SPACED_MARKERS * (double)count);
+        const size_t index =
+            each ? i : (size_t)(((double)i + offset) / SPACED_MARKERS * (double)count);
         if (index < count && inside(points[index]))
             vesper_svg_marker(svg, series, place(svg, points[index]), false);
     }
@@ -87,7 +88,8 @@ static void write_left_axis(vesper_svg *svg, const vesper_plot_scale *scale)
 
     for (size_t i = 0; i < scale->tick_count; i++) {
         const double y = place(svg, (vesper_point){0, scale->ticks[i].share}).y;
-        vesper_svg_put(svg, "<path class=\"grid\" d=\"M# #h#\"/>", svg->left - 3, y, svg->width + 3);
+        vesper_svg_put(svg, "<path class=\"grid\" d=\"M# #h#\"/>", svg->left - 3, y,
+                       svg->width + 3);
         vesper_svg_text(svg, svg->left - 7, y + 4, "end dim", scale->ticks[i].text);
     }
     fputs("<g transform=\"rotate(-90)\">", svg->out);

@@ -97,9 +97,9 @@ static bool take_options(vesper_arguments *arguments, char ***words, vesper_erro
             continue;
         /* As a file name, a value reaches us byte for byte in any locale. */
         const bool flag = option->kind == VESPER_OPTION_FLAG;
-        *entry++ = (GOptionEntry){option->name, option->letter,
-                                  flag ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME,
-                                  G_OPTION_ARG_CALLBACK, .arg_data = G_GNUC_EXTENSION(gpointer) on_option};
+        *entry++ = (GOptionEntry){
+            option->name, option->letter, flag ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME,
+            G_OPTION_ARG_CALLBACK, .arg_data = G_GNUC_EXTENSION(gpointer) on_option};
     }
     *entry = (GOptionEntry){"help", 'h', .arg = G_OPTION_ARG_NONE, .arg_data = &arguments->help};
 

@@ -38,8 +38,8 @@ static bool check_clash(const vesper_arguments *arguments, const char *output,
                                "writing %s would overwrite the input %s; choose another name",
                                output, path);
         if (other->kind == VESPER_OPTION_OUTPUT && path != output && vesper_same_file(output, path))
-            return vesper_fail(error, VESPER_ERROR_USAGE,
-                               "two outputs would both be written to %s", output);
+            return vesper_fail(error, VESPER_ERROR_USAGE, "two outputs would both be written to %s",
+                               output);
     }
     return true;
 }

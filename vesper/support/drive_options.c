@@ -41,8 +41,9 @@ static bool get_capacity(const vesper_arguments *arguments, vesper_config *confi
 static bool profile_is_nachos(const vesper_arguments *arguments)
 {
     size_t count = 0;
-    const vesper_value *profiles =
-        vesper_declared(arguments, "profile") ? vesper_get_list(arguments, "profile", &count) : NULL;
+    const vesper_value *profiles = vesper_declared(arguments, "profile")
+                                       ? vesper_get_list(arguments, "profile", &count)
+                                       : NULL;
     return count == 1 && vesper_name_equal(profiles[0].text, "nachos");
 }
 

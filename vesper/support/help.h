@@ -21,8 +21,8 @@ void vesper_write_manual(FILE *out, const vesper_command *command,
 void vesper_write_completions(FILE *out, const vesper_command *command, const char *const *words);
 
 /* The parts that the help and the manual share, each to g_free(). */
-char *vesper_command_usage(const vesper_command *command);      /* "[OPTION...] TRACE" */
-char *vesper_option_synopsis(const vesper_option *option);      /* "-o, --output FILE" */
-char *vesper_option_explanation(const vesper_option *option);   /* with its range and default */
+char *vesper_command_usage(const vesper_command *command);    /* "[OPTION...] TRACE" */
+char *vesper_option_synopsis(const vesper_option *option);    /* "-o, --output FILE" */
+char *vesper_option_explanation(const vesper_option *option); /* with its range and default */
 
 #endif

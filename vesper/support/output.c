@@ -134,8 +134,9 @@ bool vesper_stream_flush(FILE *stream, const char *name, vesper_error *error)
     if (fflush(stream) != 0)
         return vesper_fail_errno(error, "cannot write %s", name);
     /* errno may have changed since the write that failed. */
-    return !ferror(stream) || vesper_fail(error, VESPER_ERROR_SYSTEM,
-                                          "cannot write %s: a write failed; is the disk full?", name);
+    return !ferror(stream) ||
+           vesper_fail(error, VESPER_ERROR_SYSTEM,
+                       "cannot write %s: a write failed; is the disk full?", name);
 }
 
 static bool close_stream(vesper_output *output)

@@ -27,10 +27,11 @@ static char *find_root(vesper_error *error)
         if (g_file_test(share, G_FILE_TEST_IS_DIR))
             return g_strconcat(folder, "/", NULL);
     }
-    vesper_error_set(error, VESPER_ERROR_SYSTEM,
-                     "no folder above %s holds share/vesper; use `make install` or a symbolic link, "
-                     "not a copy of the program alone",
-                     self);
+    vesper_error_set(
+        error, VESPER_ERROR_SYSTEM,
+        "no folder above %s holds share/vesper; use `make install` or a symbolic link, "
+        "not a copy of the program alone",
+        self);
     return NULL;
 }
 
