@@ -1,5 +1,5 @@
 /* Reads a text of any size a line at a time, in flat memory: a file or a pipe,
- * gzipped or not, UTF-8 or UTF-16, with any line ends.
+ * gzipped or not, UTF-8, UTF-16 or Latin-1, with any line ends. Lines come as UTF-8.
  *
  *     vesper_lines *lines = vesper_lines_open(path, false, error);
  *     while (vesper_lines_next(lines, &line, error) && line) ...
@@ -7,6 +7,7 @@
 #ifndef VESPER_WORKLOAD_LINES_H
 #define VESPER_WORKLOAD_LINES_H
 
+#include <glib.h>
 #include <stdint.h>
 
 #include "vesper/error.h"
@@ -23,14 +24,15 @@ vesper_lines *vesper_lines_open(const char *path, bool rewindable, vesper_error 
 vesper_lines *vesper_lines_open_bytes(const void *bytes, size_t size, const char *name,
                                       vesper_error *error);
 void vesper_lines_close(vesper_lines *lines);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(vesper_lines, vesper_lines_close)
 
 /* Sets *line to the next line without its end, or to NULL after the last. The
  * caller may cut it up, and it lasts until the next call. */
 bool vesper_lines_next(vesper_lines *lines, char **line, vesper_error *error);
 
-/* A copy of the whole lines in the next 64 KiB or so, which stay unread: for
+/* A copy of the lines that start in the next `bytes`, which stay unread: for
  * recognising a format. The caller frees it with g_strfreev. */
-char **vesper_lines_peek(vesper_lines *lines, vesper_error *error);
+char **vesper_lines_peek(vesper_lines *lines, size_t bytes, vesper_error *error);
 
 bool vesper_lines_rewind(vesper_lines *lines, vesper_error *error);
 

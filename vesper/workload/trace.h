@@ -6,6 +6,8 @@
 #ifndef VESPER_WORKLOAD_TRACE_H
 #define VESPER_WORKLOAD_TRACE_H
 
+#include <glib.h>
+
 #include "vesper/drive.h"
 
 #define VESPER_TRACE_BLOCK_BYTES 512
@@ -36,7 +38,7 @@ enum {
 typedef struct {
     int64_t time_ns; /* its arrival; never before the last one's */
     vesper_request request;
-    int64_t measured_ns; /* how long the real drive took */
+    int64_t measured_ns; /* how long the real drive took; -1 if its cell is empty */
     int64_t think_ns;    /* idle time since the request before it completed */
     uint32_t process;    /* a number as it stands; a name's hash */
     uint32_t device;     /* from 0, in order of first appearance */
@@ -47,6 +49,7 @@ typedef struct {
     vesper_trace_format format;
     const char *device;   /* keep this device's requests alone */
     uint32_t block_bytes; /* the unit of the file's block numbers and counts */
+    int64_t time_unit_ns; /* the unit of its times, a power of ten; tables only */
     bool rewindable;      /* vesper_trace_rewind must work, even on a pipe */
 } vesper_trace_options;
 
@@ -84,6 +87,7 @@ vesper_trace_reader *vesper_trace_open_bytes(const void *bytes, size_t size, con
                                              const vesper_trace_options *options,
                                              vesper_error *error);
 void vesper_trace_close(vesper_trace_reader *reader);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(vesper_trace_reader, vesper_trace_close)
 
 /* Sets *record to the next, which lasts until the next call, or to NULL after
  * the last. */
@@ -111,8 +115,9 @@ typedef struct {
 vesper_trace *vesper_trace_load(const char *path, const vesper_trace_options *options,
                                 vesper_error *error);
 void vesper_trace_free(vesper_trace *trace);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(vesper_trace, vesper_trace_free)
 
-const char *vesper_trace_format_name(vesper_trace_format format);
-bool vesper_trace_format_parse(const char *name, vesper_trace_format *format, vesper_error *error);
+/* In the order of vesper_trace_format, ending with NULL. */
+extern const char *const vesper_trace_format_names[];
 
 #endif

@@ -7,6 +7,9 @@
 
 #include "vesper/workload/trace.h"
 
+/* A plain file, never a device: fio overwrites what a trace writes. */
+#define VESPER_FIO_TARGET "vesper-replay.img"
+
 /* Zeroed, or a NULL pointer, means the CSV's four columns and 512-byte blocks. */
 typedef struct {
     vesper_trace_format format; /* CSV, DISKSIM or FIO */
