@@ -3,12 +3,14 @@
 #ifndef VESPER_WORKLOAD_DISTRIBUTION_H
 #define VESPER_WORKLOAD_DISTRIBUTION_H
 
+#include <glib.h>
 #include <stdint.h>
 
 typedef struct vesper_distribution vesper_distribution;
 
 vesper_distribution *vesper_distribution_new(void);
 void vesper_distribution_free(vesper_distribution *distribution);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(vesper_distribution, vesper_distribution_free)
 
 /* `time_ns` is 0 or more. */
 void vesper_distribution_add(vesper_distribution *distribution, int64_t time_ns);

@@ -12,6 +12,8 @@
 #include "vesper/workload/scheduler.h"
 #include "vesper/workload/trace.h"
 
+#define VESPER_OUTSTANDING_LIMIT 1000000
+
 typedef enum {
     VESPER_LOOP_OPEN,   /* a request arrives at its time_ns */
     VESPER_LOOP_CLOSED, /* think_ns after fewer than `outstanding` are left */
@@ -28,7 +30,7 @@ typedef struct {
     double speedup;       /* divides arrival and think times; default 1 */
     uint32_t block_bytes; /* of the records; default 512 */
     uint64_t head_block;  /* where the arm starts */
-    bool downward;        /* SCAN and LOOK start toward block 0 */
+    bool downward;        /* the first sweep is toward block 0 */
 
     /* Optional: told of each request in order of completion. The tag numbers the
      * records from 0. Returning false ends the replay with `error`. */
@@ -53,6 +55,7 @@ typedef struct {
     int64_t seek_ns;
     int64_t rotation_ns;
     int64_t transfer_ns;
+    int64_t sweep_ns; /* apart from those: journeys to the edge, under SCAN and C-SCAN */
 
     /* Set by vesper_replay_finish. */
     int64_t elapsed_ns; /* from the first arrival to the last completion */
@@ -66,6 +69,7 @@ typedef struct vesper_replay vesper_replay;
 vesper_replay *vesper_replay_open(vesper_drive *drive, const vesper_replay_options *options,
                                   vesper_error *error);
 void vesper_replay_close(vesper_replay *replay);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(vesper_replay, vesper_replay_close)
 
 /* Simulates up to the record's arrival. Never reads its measured_ns. */
 bool vesper_replay_submit(vesper_replay *replay, const vesper_record *record, vesper_error *error);

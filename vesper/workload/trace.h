@@ -50,6 +50,7 @@ typedef struct {
     const char *device;   /* keep this device's requests alone */
     uint32_t block_bytes; /* the unit of the file's block numbers and counts */
     int64_t time_unit_ns; /* the unit of its times, a power of ten; tables only */
+    bool idle_before;     /* a measured.trace line's idle time precedes its request */
     bool rewindable;      /* vesper_trace_rewind must work, even on a pipe */
 } vesper_trace_options;
 

@@ -12,8 +12,9 @@ typedef struct {
     vesper_layout layout;
     int64_t tick_ns;     /* MSR: the unit of its times, */
     int64_t first_ticks; /* and the first of them; -1 before it */
-    int64_t next_ns;     /* measured.trace: when the next request comes, */
-    int64_t idle_ns;     /* and after how long a pause */
+    int64_t done_ns;     /* measured.trace: when the last request completed, */
+    int64_t idle_ns;     /* and its line's idle time */
+    bool idle_before;
     const char *host;
     char device[256];
 } table_state;
@@ -141,6 +142,17 @@ static void finish_msr_entry(table_state *table, vesper_entry *entry)
     }
 }
 
+/* A line gives the pause after its request; an entry, the one before. */
+static void finish_measured_entry(table_state *table, vesper_entry *entry)
+{
+    const int64_t idle_ns = entry->think_ns;
+    if (!table->idle_before)
+        entry->think_ns = table->idle_ns;
+    table->idle_ns = idle_ns;
+    entry->time_ns = vesper_later_ns(table->done_ns, entry->think_ns);
+    table->done_ns = vesper_later_ns(entry->time_ns, MAX(entry->measured_ns, 0));
+}
+
 static bool finish_entry(table_state *table, vesper_entry *entry, vesper_error *error)
 {
     if (table->layout.format == VESPER_TRACE_CSV)
@@ -148,15 +160,8 @@ static bool finish_entry(table_state *table, vesper_entry *entry, vesper_error *
                vesper_fail(error, VESPER_ERROR_INPUT, "blocks is 0; a request needs 1 or more");
     if (table->layout.format == VESPER_TRACE_MSR)
         finish_msr_entry(table, entry);
-    if (table->layout.format == VESPER_TRACE_MEASURED) {
-        /* A line gives the pause after its request; a record, the one before. */
-        const int64_t idle_after_ns = entry->think_ns;
-        entry->time_ns = table->next_ns;
-        entry->think_ns = table->idle_ns;
-        table->idle_ns = idle_after_ns;
-        table->next_ns = vesper_later_ns(vesper_later_ns(table->next_ns, idle_after_ns),
-                                         MAX(entry->measured_ns, 0));
-    }
+    if (table->layout.format == VESPER_TRACE_MEASURED)
+        finish_measured_entry(table, entry);
     return true;
 }
 
@@ -268,6 +273,7 @@ static bool open_table(vesper_parser *parser, char *const *sample, vesper_error 
         if (!vesper_lines_next(parser->lines, &title, error))
             return false;
     table->first_ticks = -1;
+    table->idle_before = parser->options.idle_before;
     set_time_unit(table, parser->options.time_unit_ns);
     parser->info.format = layout->format;
     parser->info.columns = columns_of(layout->roles);
