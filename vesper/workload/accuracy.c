@@ -39,9 +39,9 @@ bool vesper_accuracy_prepare(vesper_trace *trace, vesper_replay_options *options
     const bool thinks = (info->columns & VESPER_COLUMN_THINK) != 0;
     for (size_t i = 0; i < trace->count && one_at_a_time && !thinks; i++)
         trace->records[i].think_ns = MAX(idle_before_ns(trace->records, i), 0);
-    *options = (vesper_replay_options){
-        .loop = thinks || one_at_a_time ? VESPER_LOOP_CLOSED : VESPER_LOOP_OPEN,
-        .block_bytes = info->block_bytes};
+    *options = (vesper_replay_options){.loop = thinks || one_at_a_time ? VESPER_LOOP_CLOSED
+                                                                       : VESPER_LOOP_OPEN,
+                                       .block_bytes = info->block_bytes};
     return true;
 }
 

@@ -29,7 +29,10 @@ static const struct {
     const char *advice;
 } foreign_files[] = {
     {0, "BZh9", "it is compressed with bzip2; pipe it in: bzcat FILE | vesper ... -"},
-    {0, "\375" "7zXZ", "it is compressed with xz; pipe it in: xzcat FILE | vesper ... -"},
+    {0,
+     "\375"
+     "7zXZ",
+     "it is compressed with xz; pipe it in: xzcat FILE | vesper ... -"},
     {0, "\050\265\057\375", "it is compressed with zstd; pipe it in: zstdcat FILE | vesper ... -"},
     {0, "PK\003\004", "it is a zip archive or a spreadsheet; unpack it, or save it as CSV"},
     {0, "\320\317\021\340", "it is a spreadsheet; save it as CSV"},

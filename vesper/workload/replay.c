@@ -159,8 +159,9 @@ static bool advance_to_completion(vesper_replay *replay, uint64_t count, vesper_
 static int64_t sped_up(const vesper_replay *replay, int64_t time_ns)
 {
     const double speedup = replay->options.speedup;
-    return speedup == 1 ? time_ns
-                        : llround(fmin((double)time_ns / speedup, 1.5 * (double)VESPER_TIME_LIMIT_NS));
+    return speedup == 1
+               ? time_ns
+               : llround(fmin((double)time_ns / speedup, 1.5 * (double)VESPER_TIME_LIMIT_NS));
 }
 
 static bool find_arrival(vesper_replay *replay, const vesper_record *record, int64_t *arrival_ns,
@@ -178,7 +179,8 @@ static bool find_arrival(vesper_replay *replay, const vesper_record *record, int
         from_ns = replay->recent_done_ns[index % outstanding];
     }
     if (delay_ns > VESPER_TIME_LIMIT_NS - from_ns)
-        return vesper_fail(error, VESPER_ERROR_INPUT, "the request comes after the limit of 146 years");
+        return vesper_fail(error, VESPER_ERROR_INPUT,
+                           "the request comes after the limit of 146 years");
     *arrival_ns = MAX(from_ns + delay_ns, replay->last_arrival_ns);
     return true;
 }

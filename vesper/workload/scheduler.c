@@ -128,8 +128,8 @@ static item *pick_sweep(vesper_scheduler *scheduler)
     const vesper_policy policy = scheduler->policy;
     const bool circular = policy == VESPER_POLICY_CSCAN || policy == VESPER_POLICY_CLOOK;
     const bool downward = scheduler->downward;
-    item *ahead = scheduler->at_edge ? NULL
-                                     : nearest(scheduler->lanes, scheduler->first_block, downward);
+    item *ahead =
+        scheduler->at_edge ? NULL : nearest(scheduler->lanes, scheduler->first_block, downward);
     if (ahead)
         return ahead;
     if (!circular)

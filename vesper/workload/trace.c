@@ -66,12 +66,14 @@ static bool fail_unrecognised(const char *name, char *const *sample, vesper_erro
         line++;
     if (!sample[line])
         return vesper_fail(error, VESPER_ERROR_INPUT, "%s holds no requests", name);
-    g_autofree char *start = g_utf8_substring(sample[line], 0, MIN(g_utf8_strlen(sample[line], -1), 60));
-    return vesper_fail(error, VESPER_ERROR_INPUT,
-                       "%s: line %zu: \"%s\" is in no trace format that Vesper knows. A CSV trace "
-                       "starts with the header time_us,op,lba,blocks. If it is another format, "
-                       "name it with --format: measured, msr, spc, blkparse, fio, disksim or blocks",
-                       name, line + 1, start);
+    g_autofree char *start =
+        g_utf8_substring(sample[line], 0, MIN(g_utf8_strlen(sample[line], -1), 60));
+    return vesper_fail(
+        error, VESPER_ERROR_INPUT,
+        "%s: line %zu: \"%s\" is in no trace format that Vesper knows. A CSV trace "
+        "starts with the header time_us,op,lba,blocks. If it is another format, "
+        "name it with --format: measured, msr, spc, blkparse, fio, disksim or blocks",
+        name, line + 1, start);
 }
 
 static uint32_t unit_of(const vesper_parser *parser)

@@ -74,7 +74,9 @@ void vesper_devices_list(const vesper_trace_devices *devices, GString *text)
         const vesper_trace_device *device = devices->all->pdata[i];
         g_string_append_printf(text, "%s%s (%" PRIu64 "%s)", i ? ", " : "", device->name,
                                device->requests,
-                               i ? "" : device->requests == 1 ? " request" : " requests");
+                               i                       ? ""
+                               : device->requests == 1 ? " request"
+                                                       : " requests");
     }
     if (devices->all->len > MOST_LISTED)
         g_string_append_printf(text, " and %u more", devices->all->len - MOST_LISTED);

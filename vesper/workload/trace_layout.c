@@ -64,8 +64,8 @@ static const vesper_field measured_fields[] = {
 };
 
 static const vesper_field disksim_fields[] = {
-    {"the time", VESPER_ROLE_TIME, MS, false},   {"the device", VESPER_ROLE_DEVICE, 0, false},
-    {"the block", VESPER_ROLE_PLACE, 0, false},  {"the size", VESPER_ROLE_SIZE, 0, false},
+    {"the time", VESPER_ROLE_TIME, MS, false},    {"the device", VESPER_ROLE_DEVICE, 0, false},
+    {"the block", VESPER_ROLE_PLACE, 0, false},   {"the size", VESPER_ROLE_SIZE, 0, false},
     {"the flags word", VESPER_ROLE_OP, 0, false},
 };
 

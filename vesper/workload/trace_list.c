@@ -129,8 +129,8 @@ static bool open_list(vesper_parser *parser, char *const *sample, vesper_error *
         if (head_of(sample[first]) < 0 && (shape.blocks > 0 || shape.numbered))
             break;
     }
-    const bool recognised = sample[first] && (shape.clean || shape.blocks > 1) &&
-                            !is_table(sample + first);
+    const bool recognised =
+        sample[first] && (shape.clean || shape.blocks > 1) && !is_table(sample + first);
     if (parser->options.format == VESPER_TRACE_AUTO && !recognised)
         return true;
     for (char *const *line = sample; *line; line++)

@@ -51,7 +51,8 @@ static void write_csv(const vesper_trace_writer *writer, const vesper_record *re
     }
     fwrite(row, 1, (size_t)(to - row), writer->stream);
     if (options->columns & VESPER_COLUMN_DEVICE && options->devices)
-        vesper_write_csv(writer->stream, vesper_trace_device_name(options->devices, record->device));
+        vesper_write_csv(writer->stream,
+                         vesper_trace_device_name(options->devices, record->device));
     if (options->block_bytes != VESPER_TRACE_BLOCK_BYTES) {
         putc(',', writer->stream);
         if (writer->written == 0)
@@ -83,7 +84,8 @@ static void write_disksim(const vesper_trace_writer *writer, const vesper_record
         return;
     const uint64_t unit = writer->options.block_bytes;
     const uint64_t first = request->block * unit / VESPER_TRACE_BLOCK_BYTES;
-    const uint64_t last = ((request->block + request->blocks) * unit - 1) / VESPER_TRACE_BLOCK_BYTES;
+    const uint64_t last =
+        ((request->block + request->blocks) * unit - 1) / VESPER_TRACE_BLOCK_BYTES;
     fprintf(writer->stream, "%" PRId64 ".%06" PRId64 " %" PRIu64 " %" PRIu64 " %" PRIu64 " %d\n",
             record->time_ns / 1000000, record->time_ns % 1000000,
             disksim_device(&writer->options, record), first, last - first + 1,

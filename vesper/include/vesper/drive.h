@@ -100,6 +100,10 @@ bool vesper_drive_predict(vesper_drive *drive, const vesper_request *request, in
 int64_t vesper_drive_positioning_ns(const vesper_drive *drive, const vesper_request *request,
                                     int64_t now_ns);
 
+/* Moves the arm to `block` with no transfer, from `now_ns` or once the last
+ * request is done. Returns when it arrives; the next request starts no sooner. */
+int64_t vesper_drive_move(vesper_drive *drive, uint64_t block, int64_t now_ns);
+
 /* The block after the last request's last. */
 uint64_t vesper_drive_head_block(const vesper_drive *drive);
 
