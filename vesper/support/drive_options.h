@@ -47,7 +47,7 @@ extern const char *const vesper_model_choices[];
     {"write-back", VESPER_OPTION_SWITCH, \
      "Finishing a write once it is cached (default: as in the profile)", .letter = 0}, \
     {"queue-depth", VESPER_OPTION_INTEGER, \
-     "Commands that the drive may reorder (default: as in the profile)", .min = 1, .max = 65536}
+     "Commands that the drive may reorder (default: as in the profile)", .min = 1, .max = 256}
 
 /* clang-format on */
 

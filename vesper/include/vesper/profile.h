@@ -32,14 +32,15 @@ typedef struct {
 /* Cylinders with the same track length. Zones follow each other from block 0.
  * Only `blocks` and `track_blocks` are needed: 0 elsewhere picks a default. */
 typedef struct {
-    uint64_t blocks;            /* data blocks in the zone */
-    uint32_t track_blocks;      /* blocks that pass the head in a revolution */
-    uint32_t first_cylinder;    /* default: right after the zone before */
-    uint32_t track_spares;      /* unused blocks that end each track */
-    uint32_t cylinder_spares;   /* unused blocks that end each cylinder */
-    uint32_t track_skew_ppm;    /* millionths of a turn; default: the head switch */
-    uint32_t cylinder_skew_ppm; /* default: a one-cylinder seek */
-    uint32_t start_ppm;         /* angle of the zone's first block */
+    uint64_t blocks;         /* data blocks in the zone */
+    uint32_t track_blocks;   /* blocks that pass the head in a revolution */
+    uint32_t first_cylinder; /* default: right after the zone before */
+    uint32_t track_spares;   /* unused blocks that end each track */
+    uint32_t group_spares;   /* unused blocks that end each group of cylinders */
+    uint32_t start_ppm;      /* angle of the zone's start, in millionths of a turn */
+    uint32_t track_skew_ppm; /* on a change of head; a whole turn means none */
+    uint32_t cylinder_skew_ppm;
+    uint32_t group_skew_ppm;
 } vesper_zone;
 
 typedef enum {
@@ -73,24 +74,47 @@ typedef struct {
     /* The `average` model's cost of every request. */
     int64_t overhead_ns;
 
-    /* The rest is the `detailed` model's. */
+    /* The rest is the `detailed` model's. docs/profiles.md explains each figure. */
     int64_t heads;
+    int64_t group_cylinders; /* cylinders that share spares; 0 means 1 */
+    bool serpentine;         /* a group is filled surface by surface */
+    vesper_curve slips;      /* block -> unused blocks just before it; not interpolated */
     int64_t head_switch_ns;
-    int64_t write_settle_ns;   /* what a write's seek takes beyond a read's */
+    int64_t write_settle_ns; /* what a write's seek takes beyond a read's */
+    bool zero_latency;       /* transfers a track's blocks in the order that they pass */
+
     int64_t read_overhead_ns;  /* from a command's arrival until the arm moves */
     int64_t write_overhead_ns; /* the same for a write that waits for the platter */
-    int64_t completion_ns;     /* from the last byte until the host knows */
     int64_t cached_read_overhead_ns;
     int64_t cached_write_overhead_ns;
-    int64_t bus_bytes_per_s; /* 0: too fast to matter */
+    int64_t read_after_write_ns; /* these four add to those four when a write came before */
+    int64_t write_after_write_ns;
+    int64_t cached_read_after_write_ns;
+    int64_t cached_write_after_write_ns;
+    int64_t completion_ns;       /* from the last byte off the platter until the host knows */
+    int64_t write_completion_ns; /* what a write adds to that */
+
+    int64_t bus_bytes_per_s;       /* 0: too fast to matter */
+    int64_t write_bus_bytes_per_s; /* 0: the same as for reads */
+    int64_t read_fill_ppm;         /* share of a read that is buffered before the bus starts */
+    int64_t write_fill_ppm;        /* share of a write that is buffered before the platter's turn */
+
+    bool cache;
     int64_t cache_segments;
     int64_t segment_blocks;
-    int64_t read_ahead_blocks;
-    int64_t queue_depth;
-    bool zero_latency; /* transfers a track's blocks in the order that they pass */
-    bool cache;
     bool read_ahead;
+    int64_t read_ahead_blocks;
+    int64_t read_ahead_tracks; /* stop where this many tracks have ended; 0: no such stop */
+    bool read_ahead_on_hit;
+    bool read_behind;  /* keeps the blocks that pass while it waits for a request's first */
+    bool cache_writes; /* written blocks can be read back from the cache */
     bool write_back;
+    int64_t write_segments; /* writes that can wait for the platter; 0 means cache_segments */
+    int64_t queue_depth;
+
+    /* Not the drive's but its measuring rig's: that rig's traces give each line
+     * the idle time before its request, where the format says after. */
+    bool trace_idle_before;
 } vesper_profile;
 
 /* `name` is a shipped drive, in any letter case, or a path. */
@@ -103,7 +127,8 @@ vesper_profile *vesper_profile_parse(const void *bytes, size_t size, const char 
 /* Shipped profiles are built into the library. NULL past the last. */
 const char *vesper_profile_shipped_name(size_t index);
 
-/* 512-byte blocks, one head, no cache and a queue of one. NULL without memory. */
+/* 512-byte blocks, one head, no cache and a queue of one; once a cache is switched
+ * on, it reads ahead after hits too. NULL without memory. */
 vesper_profile *vesper_profile_new(void);
 vesper_profile *vesper_profile_copy(const vesper_profile *profile);
 void vesper_profile_free(vesper_profile *profile);

@@ -1,0 +1,52 @@
+/* The moving parts of the `detailed` model: an arm over platters that have been
+ * turning since time 0. Plan a pass over one track, then commit it. */
+#ifndef VESPER_CORE_MECHANISM_H
+#define VESPER_CORE_MECHANISM_H
+
+#include "layout.h"
+
+/* What never changes. The model counts in sectors: the drive's own blocks, or
+ * the simulated ones where a scaled disk has smaller blocks. */
+typedef struct {
+    const vesper_profile *profile;
+    vesper_layout layout;
+    vesper_layout real; /* of a scaled disk only: where its arm goes on the real drive */
+    bool scaled;
+    uint32_t sector_bytes;
+} vesper_mechanism;
+
+typedef struct {
+    uint32_t cylinder;
+    uint32_t head;
+    uint64_t next_sector; /* the one after the last that passed */
+    int64_t free_ns;      /* when that was */
+} vesper_arm;
+
+typedef struct {
+    vesper_place place;
+    uint64_t sector;
+    uint32_t sectors; /* as many of those asked for as lie on this track */
+    int64_t seek_ns;
+    int64_t arrival_ns; /* the head is on the track */
+    int64_t begin_ns;   /* the first sector reaches the head */
+    int64_t end_ns;     /* all of them have passed */
+} vesper_pass;
+
+/* Close it even after a failure. */
+bool vesper_mechanism_open(vesper_mechanism *mechanism, const vesper_profile *profile,
+                           const vesper_scale *scale, vesper_error *error);
+void vesper_mechanism_close(vesper_mechanism *mechanism);
+
+/* The arm leaves at `now_ns`, or once it is free. It transfers nothing before
+ * `data_ns`, when a write's data is there. */
+void vesper_pass_plan(vesper_pass *pass, const vesper_mechanism *mechanism, const vesper_arm *arm,
+                      uint64_t sector, uint64_t sectors, bool writing, int64_t now_ns,
+                      int64_t data_ns);
+
+/* Shortens a pass to the sectors that are done by `now_ns`, which may be none. */
+void vesper_pass_cut(vesper_pass *pass, int64_t now_ns);
+
+void vesper_pass_commit(const vesper_pass *pass, const vesper_mechanism *mechanism,
+                        vesper_arm *arm);
+
+#endif

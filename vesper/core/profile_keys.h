@@ -1,0 +1,63 @@
+/* The keys and tables of a profile file, which the parser, the writer and the
+ * checks all work from. */
+#ifndef VESPER_CORE_PROFILE_KEYS_H
+#define VESPER_CORE_PROFILE_KEYS_H
+
+#include "vesper/profile.h"
+
+typedef enum {
+    VESPER_KEY_TEXT,
+    VESPER_KEY_ORIGIN,
+    VESPER_KEY_NUMBER,
+    VESPER_KEY_SWITCH
+} vesper_key_kind;
+
+/* A number is stored as what the file says times 10^decimals. */
+typedef struct {
+    const char *name;
+    size_t offset;
+    vesper_key_kind kind;
+    int32_t decimals;
+    int64_t least;
+    int64_t most;        /* for text, the room */
+    const char *heading; /* a comment to write above it */
+} vesper_key;
+
+enum { VESPER_PROFILE_KEYS = 42, VESPER_ZONE_COLUMNS = 9, VESPER_PROFILE_CURVES = 4 };
+
+extern const vesper_key vesper_profile_keys[VESPER_PROFILE_KEYS];
+extern const vesper_key vesper_zone_columns[VESPER_ZONE_COLUMNS];
+
+/* A table of pairs: `offset` finds its vesper_curve in the profile. */
+typedef struct {
+    const char *name;
+    size_t offset;
+    vesper_key x;
+    vesper_key y;
+} vesper_curve_table;
+
+extern const vesper_curve_table vesper_profile_curves[VESPER_PROFILE_CURVES];
+
+static inline void *vesper_field(void *record, size_t offset)
+{
+    return (char *)record + offset;
+}
+
+static inline const void *vesper_field_const(const void *record, size_t offset)
+{
+    return (const char *)record + offset;
+}
+
+int64_t vesper_zone_get(const vesper_zone *zone, const vesper_key *column);
+void vesper_zone_set(vesper_zone *zone, const vesper_key *column, int64_t value);
+
+/* Whether 0 in this column stands for a default, which a file writes as "-". */
+bool vesper_column_is_skew(const vesper_key *column);
+
+bool vesper_key_check(const vesper_key *key, int64_t value, vesper_error *error);
+bool vesper_origin_parse(const char *name, vesper_origin *origin, vesper_error *error);
+
+/* Works out the curves and zones that a checked profile lacks. */
+bool vesper_profile_derive(vesper_profile *profile, vesper_error *error);
+
+#endif
