@@ -1,6 +1,8 @@
 CORE_SOURCES := $(wildcard vesper/core/*.c)
 SHIPPED_SOURCE := $(BUILD)/share/vesper/vesper/core/shipped_profiles.c
-CORE_OBJECTS := $(call objects,$(CORE_SOURCES) $(SHIPPED_SOURCE))
+# vesper/estimate.h is public too, but labs and emulators have no use for a copy.
+ESTIMATE_SOURCES := vesper/workload/estimate.c vesper/workload/estimator.c
+CORE_OBJECTS := $(call objects,$(CORE_SOURCES) $(ESTIMATE_SOURCES) $(SHIPPED_SOURCE))
 TOOL_SOURCES := $(wildcard $(addsuffix /*.c,vesper/support vesper/report vesper/workload vesper/profiler))
 CLI_SOURCES := $(wildcard vesper/cli/*.c)
 
@@ -16,7 +18,7 @@ $(SHIPPED_SOURCE): vesper/core/embed-profiles.sh $(wildcard profiles profiles/*.
 	sh $< $(sort $(wildcard profiles/*.profile)) >$@
 
 $(CORE_LIB): $(CORE_OBJECTS)
-$(TOOL_LIB): $(call objects,$(TOOL_SOURCES))
+$(TOOL_LIB): $(call objects,$(filter-out $(ESTIMATE_SOURCES),$(TOOL_SOURCES)))
 
 $(BUILD)/vesper: $(call objects,$(CLI_SOURCES)) $(TOOL_LIB) $(CORE_LIB)
 	$(LINK)
