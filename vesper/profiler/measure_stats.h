@@ -1,0 +1,47 @@
+/* Estimators that hold up against noise and outliers. Those that take their
+ * values without const sort them. Counts are at least 1. */
+#ifndef VESPER_PROFILER_MEASURE_STATS_H
+#define VESPER_PROFILER_MEASURE_STATS_H
+
+#include <stddef.h>
+
+/* The value that a `share` of the others lie below. */
+double vesper_measure_quantile(double *values, size_t count, double share);
+
+/* Moves the values above `floor` to the front, and returns their number. */
+size_t vesper_measure_keep_above(double *values, size_t count, double floor);
+
+/* The mean of the half that lie closest together. */
+double vesper_measure_mode(double *values, size_t count);
+
+/* Where an even spread of known `width` starts. The two ends of such a spread
+ * place it far more exactly than its mean does. */
+double vesper_measure_window_start(double *values, size_t count, double width);
+
+/* The longest period within the bounds whose multiples separate the values, or
+ * 0 if there is none. */
+double vesper_measure_period(const double *values, size_t count, double shortest, double longest);
+
+/* Cuts values into level runs. Stores the index after each run in `ends`, which
+ * has room for `count`, and returns the number of runs. Noise is taken to be at
+ * least `least_noise`. */
+size_t vesper_measure_steps(const double *values, size_t count, double least_noise, size_t *ends);
+
+/* Makes the values never fall, changing them as little as it can. */
+void vesper_measure_make_rising(double *values, size_t count);
+
+/* Diskovery's seek curve: scale * x^power below the crossover, and a line from there. */
+typedef struct {
+    double scale;
+    double power;
+    double crossover;
+    double intercept;
+    double slope;
+    double rms_error;
+} vesper_seek_fit;
+
+/* Needs six points or more, with x rising from 1 or above. */
+vesper_seek_fit vesper_seek_fit_make(const double *x, const double *y, size_t count);
+double vesper_seek_fit_at(const vesper_seek_fit *fit, double x);
+
+#endif
