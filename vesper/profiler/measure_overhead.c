@@ -5,30 +5,27 @@
 
 #include "vesper/profiler/measure_session.h"
 
+#define WRITE_SEEK_TRACKS 16
+
 /* A block on the track where the head comes to rest, past any read-ahead. */
-static double near_command(vesper_session *session, const vesper_plan *plan)
+static double near_read(vesper_session *session, G_GNUC_UNUSED const vesper_plan *plan)
 {
-    const vesper_probe_facts *facts = &session->probe->facts;
-    const bool scratch = plan->op != VESPER_PROBE_READ;
-    const uint64_t room = scratch ? facts->scratch_blocks : facts->blocks;
-    const uint64_t block = vesper_random_below(&session->random, room / 2);
+    const uint64_t half = session->probe->facts.blocks / 2;
+    const uint64_t block = vesper_random_below(&session->random, half);
     const double blocks_a_turn = vesper_session_blocks_a_turn(session, block);
     const double ahead = (double)session->profile->read_ahead_blocks;
-    const uint64_t distance = MIN((uint64_t)(ahead + blocks_a_turn / 16) + 2, room / 2);
-
-    vesper_session_issue(session, scratch ? VESPER_PROBE_SCRATCH_READ : VESPER_PROBE_READ, block,
-                         1);
+    const uint64_t distance = MIN((uint64_t)(ahead + blocks_a_turn / 16) + 2, half);
+    vesper_session_read(session, block, 1);
     vesper_session_dither(session, 1.25 * ahead / blocks_a_turn * session->revolution_ns);
-    return vesper_session_issue(session, plan->op, block + distance, 1).service_ns;
+    return vesper_session_read(session, block + distance, 1).service_ns;
 }
 
 /* The quickest commands hardly waited for the platter. */
-static double least_time_ns(vesper_session *session, vesper_probe_op op)
+static double least_time_ns(vesper_session *session, vesper_trial trial, const vesper_plan *plan)
 {
     const size_t count = session->settings->quick ? 192 : 640;
     const double share = 2.0 / (double)count;
-    g_autofree double *times =
-        vesper_session_repeat(session, near_command, &(vesper_plan){.op = op}, count);
+    g_autofree double *times = vesper_session_repeat(session, trial, plan, count);
     return vesper_measure_quantile(times, count, share) - 1.5 * share * session->revolution_ns;
 }
 
@@ -77,7 +74,7 @@ void vesper_measure_overhead(vesper_session *session)
     vesper_profile *profile = session->profile;
     const double bus_ns = bus_block_ns(profile);
     const double block_ns = platter_block_ns(session);
-    const double least_ns = least_time_ns(session, VESPER_PROBE_READ);
+    const double least_ns = least_time_ns(session, near_read, NULL);
     vesper_session_advance(session, 0.9);
 
     profile->read_overhead_ns = llround(fmax(least_ns - block_ns - bus_ns, 0));
@@ -88,51 +85,54 @@ void vesper_measure_overhead(vesper_session *session)
     profile->zero_latency = has_zero_latency(session);
 }
 
-static double far_command(vesper_session *session, const vesper_plan *plan)
+/* A forced write places the head: the drive's cache may hold all of the file. */
+static double write_pair(vesper_session *session, const vesper_plan *plan)
 {
-    const uint64_t half = session->probe->facts.scratch_blocks / 2;
-    const uint64_t block = vesper_random_below(&session->random, half);
-    vesper_session_issue(session, VESPER_PROBE_SCRATCH_READ, block + half, 1);
+    const uint64_t block =
+        vesper_random_below(&session->random, session->probe->facts.scratch_blocks - plan->amount);
+    vesper_session_issue(session, VESPER_PROBE_SCRATCH_WRITE_FUA, block + plan->amount, 1);
     vesper_session_dither(session, 0);
     const double service_ns = vesper_session_issue(session, plan->op, block, 1).service_ns;
-    vesper_session_dither(session, plan->time_ns);
+    if (plan->op == VESPER_PROBE_SCRATCH_WRITE)
+        vesper_session_dither(session, 3 * session->revolution_ns); /* to reach the platter */
     return service_ns;
 }
 
-static double far_time_ns(vesper_session *session, vesper_probe_op op)
+static void time_writes(vesper_session *session)
 {
-    const size_t count = session->settings->quick ? 128 : 256;
-    g_autofree double *times =
-        vesper_session_repeat(session, far_command, &(vesper_plan){.op = op}, count);
-    return vesper_measure_window_start(times, count, session->revolution_ns);
+    vesper_profile *profile = session->profile;
+    vesper_plan plan = {.op = VESPER_PROBE_SCRATCH_WRITE_FUA, .amount = 1};
+    const double near_ns = least_time_ns(session, write_pair, &plan);
+    vesper_session_advance(session, 0.6);
+
+    /* Close enough for the file to lie in one piece. */
+    const uint64_t track_blocks = profile->zones[profile->zone_count / 2].track_blocks;
+    plan.amount = MIN(WRITE_SEEK_TRACKS * track_blocks, session->probe->facts.scratch_blocks / 4);
+    const double seek_ns =
+        (double)vesper_curve_at(&profile->cylinder_seek, plan.amount / track_blocks);
+    const size_t count = 192;
+    g_autofree double *times = vesper_session_repeat(session, write_pair, &plan, count);
+    const double far_ns = vesper_measure_window_start(times, count, session->revolution_ns);
+    plan.op = VESPER_PROBE_SCRATCH_WRITE;
+    const double cached_ns = vesper_session_median(session, write_pair, &plan, 33);
+
+    const double bus_ns = bus_block_ns(profile);
+    profile->write_overhead_ns = llround(fmax(near_ns - platter_block_ns(session) - bus_ns, 0));
+    profile->write_settle_ns = llround(fmax(far_ns - near_ns - seek_ns, 0));
+    profile->write_back = cached_ns < far_ns + session->revolution_ns / 8;
+    if (profile->write_back)
+        profile->cached_write_overhead_ns = llround(fmax(cached_ns - bus_ns, 0));
 }
 
 void vesper_measure_writes(vesper_session *session)
 {
     vesper_profile *profile = session->profile;
-    if (session->probe->facts.scratch_blocks == 0) {
-        profile->write_overhead_ns = profile->read_overhead_ns;
-        profile->cached_write_overhead_ns = profile->cached_read_overhead_ns;
-        vesper_session_assume(
-            session, "write_overhead_us, write_settle_us, cached_write_overhead_us, write_back");
+    if (session->probe->facts.scratch_blocks > 0) {
+        time_writes(session);
         return;
     }
-
-    const double near_ns = least_time_ns(session, VESPER_PROBE_SCRATCH_WRITE_FUA);
-    vesper_session_advance(session, 0.4);
-    const double far_read_ns = far_time_ns(session, VESPER_PROBE_SCRATCH_READ);
-    const double far_write_ns = far_time_ns(session, VESPER_PROBE_SCRATCH_WRITE_FUA);
-    vesper_session_advance(session, 0.9);
-    /* The pause lets a cached write reach the platter before the next trial. */
-    const vesper_plan cached = {.op = VESPER_PROBE_SCRATCH_WRITE,
-                                .time_ns = 3 * session->revolution_ns};
-    const double cached_ns = vesper_session_median(session, far_command, &cached, 33);
-
-    const double bus_ns = bus_block_ns(profile);
-    profile->write_overhead_ns = llround(fmax(near_ns - platter_block_ns(session) - bus_ns, 0));
-    profile->write_settle_ns =
-        llround(fmax(far_write_ns - far_read_ns - (near_ns - session->overhead_ns), 0));
-    profile->write_back = profile->cache && cached_ns < far_write_ns;
-    if (profile->write_back)
-        profile->cached_write_overhead_ns = llround(fmax(cached_ns - bus_ns, 0));
+    profile->write_overhead_ns = profile->read_overhead_ns;
+    profile->cached_write_overhead_ns = profile->cached_read_overhead_ns;
+    vesper_session_assume(
+        session, "write_overhead_us, write_settle_us, cached_write_overhead_us, write_back");
 }

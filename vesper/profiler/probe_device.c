@@ -41,18 +41,16 @@ static bool check_count(ssize_t count, size_t wanted, vesper_error *error)
                        count < 0 ? g_strerror(errno) : "fewer bytes passed than were asked for");
 }
 
-static bool use_scratch(const device_probe *self, const vesper_probe_command *command,
-                        vesper_error *error)
+static bool write_scratch(const device_probe *self, const vesper_probe_command *command,
+                          vesper_error *error)
 {
     const size_t block_bytes = self->probe.facts.block_bytes;
     const struct iovec data = {self->buffer, command->blocks * block_bytes};
     const off_t offset = (off_t)(command->block * block_bytes);
     const int flags = command->op == VESPER_PROBE_SCRATCH_WRITE_FUA ? RWF_DSYNC : 0;
-    const ssize_t count = command->op == VESPER_PROBE_SCRATCH_READ
-                              ? preadv(self->scratch_fd, &data, 1, offset)
-                              : pwritev2(self->scratch_fd, &data, 1, offset, flags);
+    const ssize_t count = pwritev2(self->scratch_fd, &data, 1, offset, flags);
     return check_count(count, data.iov_len, error) ||
-           vesper_fail_within(error, "cannot use the scratch file");
+           vesper_fail_within(error, "cannot write the scratch file");
 }
 
 static bool read_direct(const device_probe *self, const vesper_probe_command *command,
@@ -76,7 +74,7 @@ static bool device_issue(vesper_probe *probe, const vesper_probe_command *comman
     const device_probe *self = (device_probe *)probe;
     const vesper_probe_facts *facts = &probe->facts;
     if (command->op != VESPER_PROBE_READ && command->op != VESPER_PROBE_READ_FUA)
-        return use_scratch(self, command, error);
+        return write_scratch(self, command, error);
     if (facts->interface == VESPER_INTERFACE_SCSI
             ? vesper_scsi_read(&self->scsi, command, self->buffer, error)
             : read_direct(self, command, error))

@@ -49,7 +49,7 @@ int vesper_scratch_create(const char *folder, const struct stat *target, const v
 {
     if (!check_folder(folder, target, error))
         return -1;
-    const int fd = open(folder, O_TMPFILE | O_EXCL | O_RDWR | O_DIRECT | O_CLOEXEC, 0600);
+    const int fd = open(folder, O_TMPFILE | O_EXCL | O_WRONLY | O_DIRECT | O_CLOEXEC, 0600);
     if (fd >= 0 && fill(fd, buffer, buffer_bytes))
         return fd;
     vesper_error_set_errno(error, "cannot make a scratch file in %s", folder);

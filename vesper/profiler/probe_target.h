@@ -40,7 +40,6 @@ typedef struct {
 typedef enum {
     VESPER_PROBE_READ,
     VESPER_PROBE_READ_FUA,
-    VESPER_PROBE_SCRATCH_READ,
     VESPER_PROBE_SCRATCH_WRITE,
     VESPER_PROBE_SCRATCH_WRITE_FUA
 } vesper_probe_op;

@@ -11,7 +11,8 @@ static vesper_error error;
 
 static vesper_drive *load(const char *name, vesper_switch cache)
 {
-    const vesper_config config = {.model = VESPER_MODEL_DETAILED, .cache = cache};
+    const vesper_config config = {
+        .model = VESPER_MODEL_DETAILED, .cache = cache, .write_back = cache};
     vesper_drive *drive = vesper_drive_load(name, &config, &error);
     REQUIRE_OK(drive, error);
     return drive;
