@@ -71,13 +71,16 @@ static bool memory_write(vesper_store *store, uint64_t offset, size_t bytes, con
                          vesper_error *error)
 {
     for (size_t done = 0, step = 0; done < bytes; done += step, offset += step) {
-        uint8_t *const page = find_page((memory_store *)store, offset / PAGE_BYTES, true);
-        if (!page) {
+        step = bytes_in_page(offset, bytes - done);
+        /* Zeros need no page, so a replay that moves no real data takes no room. */
+        const bool zeros = data[done] == 0 && memcmp(data + done, data + done + 1, step - 1) == 0;
+        uint8_t *const page = find_page((memory_store *)store, offset / PAGE_BYTES, !zeros);
+        if (page) {
+            memcpy(page + offset % PAGE_BYTES, data + done, step);
+        } else if (!zeros) {
             return vesper_fail(error, VESPER_ERROR_SYSTEM,
                                "out of memory for the disk's data; keep it in an image file");
         }
-        step = bytes_in_page(offset, bytes - done);
-        memcpy(page + offset % PAGE_BYTES, data + done, step);
     }
     return true;
 }
