@@ -14,3 +14,14 @@ $(NACHOS_LIB): $(BUILD)/obj/nachos-port/whole.o
 PROGRAMS += $(NACHOS_LIB)
 ARCHIVES := $(NACHOS_LIB) $(ARCHIVES)
 SHARE += $(NACHOS_SOURCES) $(wildcard $(addsuffix /*.h,$(NACHOS_FOLDERS)))
+
+$(BUILD)/libexec/vesper/vesper-bench: $(call objects,$(wildcard nachos-port/bench/*.c)) $(ARCHIVES)
+	$(LINK)
+
+PROGRAMS += $(BUILD)/libexec/vesper/vesper-bench
+SHARE += nachos-port/bench/player.css nachos-port/bench/player.js
+
+.PHONY: demo
+demo: all
+	@$(BUILD)/vesper bench --report $(BUILD)/demo.html
+	@echo; echo "The report, with an animation to step through: $(BUILD)/demo.html"

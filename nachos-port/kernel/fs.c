@@ -11,6 +11,8 @@
 
 #define LEAST_BLOCKS 8
 
+const char *const fs_wait_names[] = {"none", "metadata", "all", NULL};
+
 static sync_lock names; /* held to change a directory, shared to look one up */
 
 static const cache_span superblock = {.block = 0, .bytes = SUPER_BYTES};

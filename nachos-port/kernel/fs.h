@@ -31,6 +31,8 @@ typedef enum {
     FS_WAIT_ALL
 } fs_wait;
 
+extern const char *const fs_wait_names[]; /* ends with NULL */
+
 typedef struct fs_file fs_file;
 
 void fs_format(void);

@@ -11,7 +11,7 @@
 typedef struct {
     const char *kind;
     size_t count;
-    const char *names[REGISTRY_LIMIT];
+    const char *names[REGISTRY_LIMIT + 1]; /* ends with NULL */
     const void *entries[REGISTRY_LIMIT];
 } registry;
 

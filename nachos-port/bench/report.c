@@ -1,0 +1,189 @@
+/* The report's sections and words: see report.h. Every figure in a sentence
+ * comes from the sweep. */
+#include "report.h"
+
+#include <inttypes.h>
+
+#include "figures.h"
+#include "player.h"
+#include "tables.h"
+#include "vesper/report/format.h"
+#include "vesper/report/page.h"
+#include "vesper/support/failure.h"
+#include "vesper/support/output.h"
+#include "vesper/support/paths.h"
+
+#define OPENING_REQUESTS 40
+#define PAPER_TRANSFER_SCALE 100
+
+static char *load_shared_file(const char *relative, vesper_error *error)
+{
+    g_autofree char *path = vesper_share_path(relative, error);
+    g_autoptr(GError) cause = NULL;
+    char *text = NULL;
+    if (path && !g_file_get_contents(path, &text, NULL, &cause))
+        (void)vesper_fail_glib(error, cause);
+    return text;
+}
+
+/* Frees the table. */
+static void write_table(FILE *out, vesper_table *table)
+{
+    vesper_page_table(out, table);
+    vesper_table_free(table);
+}
+
+/* For each drive, the best speed-up along one axis and what gave it. */
+static void write_best(FILE *out, const sweep *runs, bool by_scheduler)
+{
+    g_autoptr(GString) text = g_string_new("Best in this run: ");
+    for (size_t drive = 0; drive < runs->drives->len; drive++) {
+        const sweep_cell *best = sweep_at(runs, 0, drive, 0, 0);
+        for (size_t i = 1; i < (by_scheduler ? runs->schedulers : runs->prefetches)->len; i++) {
+            const sweep_cell *cell =
+                sweep_at(runs, 0, drive, by_scheduler ? i : 0, by_scheduler ? 0 : i);
+            if (cell->result.elapsed_ns < best->result.elapsed_ns)
+                best = cell;
+        }
+        char gain[VESPER_NUMBER_BYTES];
+        vesper_format_number(gain,
+                             by_scheduler ? best->gain_over_fcfs : best->gain_over_no_prefetch, 2);
+        g_string_append_printf(text, "%s%s× on %s, with ", drive ? "; " : "", gain,
+                               best->result.drive.profile);
+        if (by_scheduler)
+            g_string_append(text, best->setup.scheduler->name);
+        else
+            g_string_append_printf(text, "a size of %" PRId32, best->setup.prefetch_blocks);
+    }
+    vesper_page_paragraph(out, "%s.", text->str);
+}
+
+static void write_scheduling(FILE *out, const sweep *runs)
+{
+    vesper_page_section(out, "What scheduling gains");
+    vesper_page_paragraph(out,
+                          "A scheduler can only shorten seeks. Stock Nachos charges in proportion "
+                          "to distance, so a short seek is almost free; on a real drive it is not. "
+                          "The prefetch size here is %" PRId32 ".",
+                          g_array_index(runs->prefetches, int32_t, 0));
+    write_best(out, runs, true);
+    figure_scheduling(out, runs);
+}
+
+/* The same drives with one ratio between real and simulated transfer rates.
+ * NULL if that would show nothing new, or leaves a drive less than a block a track. */
+static sweep *rerun_at_one_scale(const sweep *runs)
+{
+    g_autoptr(sweep) other = sweep_new();
+    other->base = runs->base;
+    g_array_append_vals(other->groups, runs->groups->data, 1);
+    g_array_append_vals(other->schedulers, runs->schedulers->data, 1);
+    g_array_append_vals(other->prefetches, runs->prefetches->data, runs->prefetches->len);
+    size_t real_drives = 0;
+    for (size_t i = 0; i < runs->drives->len; i++) {
+        sweep_drive drive = g_array_index(runs->drives, sweep_drive, i);
+        real_drives += drive.config.model != VESPER_MODEL_NACHOS;
+        if (!sweep_scale_transfer(&drive, PAPER_TRANSFER_SCALE, NULL))
+            return NULL;
+        g_array_append_val(other->drives, drive);
+    }
+    return real_drives > 1 && sweep_run(other, NULL) ? g_steal_pointer(&other) : NULL;
+}
+
+static void write_prefetching(FILE *out, const sweep *runs)
+{
+    vesper_page_section(out, "What prefetching gains");
+    vesper_page_paragraph(
+        out,
+        "One request for many blocks pays for one seek and one wait for the "
+        "platter. What remains is transfer, so the gain is largest where transfer "
+        "is quick beside positioning. The scheduler here is %s.",
+        sweep_at(runs, 0, 0, 0, 0)->setup.scheduler->name);
+    write_best(out, runs, false);
+    g_autoptr(sweep) other = runs->transfer_scale ? NULL : rerun_at_one_scale(runs);
+    figure_prefetching(out, runs, "Figure 4. Speed-up from prefetching",
+                       runs->transfer_scale
+                           ? "Every drive's transfer rate is divided by the same number."
+                           : "Every drive is scaled to the same track size, so their transfer "
+                             "rates differ only by how fast they spin.");
+    if (other)
+        figure_prefetching(out, other, "Figure 4, every rate scaled by 1/100",
+                           "The paper's ratio, for all drives alike (--transfer-scale 100): one "
+                           "that really transfers faster keeps its whole lead.");
+}
+
+static void write_head_paths(FILE *out, const sweep *runs)
+{
+    vesper_page_section(out, "The head's path");
+    for (size_t drive = 0; drive < runs->drives->len; drive++) {
+        g_autofree char *name = describe_drive(runs, drive);
+        if (drive)
+            vesper_page_fold(out, name);
+        vesper_page_paragraph(out, "The opening moments on %s, the same time for each:", name);
+        figure_head_paths(out, runs, drive, OPENING_REQUESTS);
+        vesper_page_paragraph(out, "And the whole run. Look for threads that are left waiting:");
+        figure_head_paths(out, runs, drive, INT64_MAX);
+        if (drive)
+            vesper_page_fold_end(out);
+    }
+}
+
+static void write_tables(FILE *out, const sweep *runs)
+{
+    vesper_page_section(out, "Every run");
+    vesper_page_paragraph(out, "Mean and p99 are a disk request's latency, from joining the queue "
+                               "until done. Distance is the mean seek, in blocks.");
+    for (size_t group = 0; group < runs->groups->len; group++) {
+        g_autofree char *description = describe_group(runs, group);
+        if (runs->groups->len > 1)
+            vesper_page_paragraph(out, "%s", description);
+        vesper_page_fold(out, "Speed-ups by scheduler, and by prefetch size");
+        write_table(out, table_of_scheduling_gains(runs, group));
+        write_table(out, table_of_prefetch_gains(runs, group));
+        vesper_page_fold_end(out);
+        for (size_t drive = 0; drive < runs->drives->len; drive++) {
+            g_autofree char *name = describe_drive(runs, drive);
+            vesper_page_fold(out, name);
+            write_table(out, table_of_drive(runs, group, drive));
+            vesper_page_fold_end(out);
+        }
+    }
+}
+
+static bool write_sections(FILE *out, const sweep *runs, vesper_error *error)
+{
+    vesper_page_section(out, "Watch the arm");
+    vesper_page_paragraph(out, "The same program under each scheduler, request by request. Each "
+                               "clock shows how long that scheduler has needed so far.");
+    player_write(out, runs);
+
+    vesper_page_section(out, "The drives");
+    if (!figure_drives(out, runs, error))
+        return false;
+    write_scheduling(out, runs);
+    write_prefetching(out, runs);
+
+    vesper_page_section(out, "Where the time goes");
+    vesper_page_paragraph(out, "Each bar is a run, named by its scheduler and prefetch size.");
+    for (size_t drive = 0; drive < runs->drives->len; drive++)
+        figure_time_split(out, runs, drive);
+    write_head_paths(out, runs);
+    write_tables(out, runs);
+    return true;
+}
+
+bool report_write(const sweep *runs, const char *path, vesper_error *error)
+{
+    g_autofree char *style = load_shared_file("nachos-port/bench/player.css", error);
+    g_autofree char *script = style ? load_shared_file("nachos-port/bench/player.js", error) : NULL;
+    g_autoptr(vesper_output) output = script ? vesper_output_open(path, error) : NULL;
+    if (!output)
+        return false;
+    g_autofree char *subtitle = describe_group(runs, 0);
+    const vesper_page page = {"Disk scheduling and prefetching", subtitle, style, script};
+    vesper_page_begin(output->stream, &page);
+    if (!write_sections(output->stream, runs, error))
+        return false;
+    vesper_page_end(output->stream, &page);
+    return vesper_output_commit(output, error);
+}

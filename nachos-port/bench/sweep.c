@@ -1,0 +1,129 @@
+/* Running a sweep: see sweep.h. */
+#include "sweep.h"
+
+#include <inttypes.h>
+
+#include "vesper/core/scale.h"
+#include "vesper/support/progress.h"
+
+static void clear_cell(void *cell)
+{
+    experiment_result_free(&((sweep_cell *)cell)->result);
+}
+
+sweep *sweep_new(void)
+{
+    sweep *runs = g_new0(sweep, 1);
+    runs->groups = g_array_new(false, false, sizeof(sweep_group));
+    runs->drives = g_array_new(false, false, sizeof(sweep_drive));
+    runs->schedulers = g_array_new(false, false, sizeof(const disk_scheduler *));
+    runs->prefetches = g_array_new(false, false, sizeof(int32_t));
+    runs->cells = g_array_new(false, false, sizeof(sweep_cell));
+    g_array_set_clear_func(runs->cells, clear_cell);
+    return runs;
+}
+
+void sweep_free(sweep *runs)
+{
+    g_array_unref(runs->groups);
+    g_array_unref(runs->drives);
+    g_array_unref(runs->schedulers);
+    g_array_unref(runs->prefetches);
+    g_array_unref(runs->cells);
+    g_free(runs);
+}
+
+const sweep_cell *sweep_at(const sweep *runs, size_t group, size_t drive, size_t scheduler,
+                           size_t prefetch)
+{
+    const size_t row = (group * runs->drives->len + drive) * runs->schedulers->len + scheduler;
+    return &g_array_index(runs->cells, sweep_cell, row * runs->prefetches->len + prefetch);
+}
+
+/* How long `cell` takes under another scheduler and prefetch size. That is among
+ * the `count` cells from `first` on, unless the user left it out of the sweep. */
+static bool gain_over(const sweep_cell *cell, const disk_scheduler *scheduler, int32_t prefetch,
+                      const sweep_cell *first, size_t count, double *gain, vesper_error *error)
+{
+    int64_t elapsed_ns = 0;
+    for (const sweep_cell *other = first; other < first + count; other++)
+        if (other->setup.scheduler == scheduler && other->setup.prefetch_blocks == prefetch)
+            elapsed_ns = other->result.elapsed_ns;
+    if (!elapsed_ns) {
+        experiment setup = cell->setup;
+        setup.scheduler = scheduler;
+        setup.prefetch_blocks = prefetch;
+        setup.totals_only = true;
+        experiment_result result;
+        if (!experiment_run(&setup, &result, error))
+            return false;
+        elapsed_ns = result.elapsed_ns;
+    }
+    *gain = (double)elapsed_ns / (double)cell->result.elapsed_ns;
+    return true;
+}
+
+static bool run_drive(sweep *runs, experiment setup, bool keep_logs, vesper_error *error)
+{
+    const size_t count = (size_t)runs->schedulers->len * runs->prefetches->len;
+    for (size_t i = 0; i < count; i++) {
+        setup.scheduler =
+            g_array_index(runs->schedulers, const disk_scheduler *, i / runs->prefetches->len);
+        setup.prefetch_blocks = g_array_index(runs->prefetches, int32_t, i % runs->prefetches->len);
+        sweep_cell cell = {.setup = setup};
+        if (!experiment_run(&setup, &cell.result, error))
+            return false;
+        if (!keep_logs)
+            experiment_result_free(&cell.result);
+        g_array_append_val(runs->cells, cell);
+    }
+    sweep_cell *first = &g_array_index(runs->cells, sweep_cell, runs->cells->len - count);
+    for (sweep_cell *cell = first; cell < first + count; cell++)
+        if (!gain_over(cell, &fcfs_scheduler, cell->setup.prefetch_blocks, first, count,
+                       &cell->gain_over_fcfs, error) ||
+            !gain_over(cell, cell->setup.scheduler, 1, first, count, &cell->gain_over_no_prefetch,
+                       error))
+            return false;
+    return true;
+}
+
+bool sweep_run(sweep *runs, vesper_error *error)
+{
+    vesper_progress progress = vesper_progress_start("Running");
+    const size_t count = (size_t)runs->groups->len * runs->drives->len;
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        const sweep_group *group = &g_array_index(runs->groups, sweep_group, i / runs->drives->len);
+        const sweep_drive *drive = &g_array_index(runs->drives, sweep_drive, i % runs->drives->len);
+        experiment setup = runs->base;
+        setup.program = group->program;
+        setup.policy = group->policy;
+        setup.machine.seed = group->seed;
+        setup.profile = drive->profile;
+        setup.machine.disk = drive->config;
+        ok = run_drive(runs, setup, runs->keep_logs && i < runs->drives->len, error);
+        vesper_progress_update(&progress, i + 1, count);
+    }
+    vesper_progress_finish(&progress);
+    return ok;
+}
+
+bool sweep_scale_transfer(sweep_drive *drive, int64_t ratio, vesper_error *error)
+{
+    if (drive->config.model == VESPER_MODEL_NACHOS)
+        return true;
+    vesper_profile *profile = vesper_profile_load(drive->profile, error);
+    vesper_scale scale;
+    const bool known = profile && vesper_scale_init(&scale, profile, &(vesper_config){0}, error);
+    vesper_profile_free(profile);
+    if (!known)
+        return false;
+    const int64_t real_bytes = (int64_t)scale.real_track_bytes;
+    if (real_bytes / ratio < drive->config.block_bytes)
+        return vesper_fail(error, VESPER_ERROR_USAGE,
+                           "%s has %" PRId64 " bytes on a track, so 1/%" PRId64
+                           " of that is less than a block; use a smaller --transfer-scale",
+                           drive->profile, real_bytes, ratio);
+    drive->config.track_bytes = (uint32_t)(real_bytes / ratio);
+    return true;
+}
