@@ -40,12 +40,15 @@ extern const char *const vesper_model_choices[];
 #define VESPER_SCALING_OPTIONS \
     VESPER_BLOCK_SIZE_OPTION, VESPER_CAPACITY_OPTION, VESPER_TRACK_SIZE_OPTION
 
-#define VESPER_CACHE_OPTIONS \
+#define VESPER_CACHE_SWITCHES \
     {"cache", VESPER_OPTION_SWITCH, "The drive's cache (default: as in the profile)", .letter = 0}, \
     {"read-ahead", VESPER_OPTION_SWITCH, "Reading ahead into the cache (default: as in the profile)", \
      .letter = 0}, \
     {"write-back", VESPER_OPTION_SWITCH, \
-     "Finishing a write once it is cached (default: as in the profile)", .letter = 0}, \
+     "Finishing a write once it is cached (default: as in the profile)", .letter = 0}
+
+#define VESPER_CACHE_OPTIONS \
+    VESPER_CACHE_SWITCHES, \
     {"queue-depth", VESPER_OPTION_INTEGER, \
      "Commands that the drive may reorder (default: as in the profile)", .min = 1, .max = 256}
 
