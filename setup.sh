@@ -1,0 +1,76 @@
+#!/bin/sh
+# Installs what is missing on Debian or Ubuntu, then builds and runs Vesper.
+#
+#   ./setup.sh                      build, and run the paper's experiment
+#   ./setup.sh test                 build, and run the tests
+#   ./setup.sh packages PURPOSE...  only install; packaging/packages.txt names the purposes
+#
+# Only apt-get runs as root, through sudo if need be.
+set -eu
+cd "$(dirname "$0")"
+
+die() {
+    printf 'setup.sh: %s\n' "$1" >&2
+    exit "${2:-1}"
+}
+
+missing_packages() {
+    for package; do
+        dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
+            printf '%s ' "$package"
+    done
+}
+
+as_root() {
+    if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+install_packages() {
+    wanted=$(packaging/packages.sh "$@") || exit 2
+    if ! command -v apt-get >/dev/null; then
+        echo "setup.sh: no apt-get here. If the build fails, install your system's" \
+            "equivalents of: $wanted" >&2
+        return
+    fi
+    # shellcheck disable=SC2086 # a list of words
+    missing=$(missing_packages $wanted)
+    [ -n "$missing" ] || return 0
+
+    echo "setup.sh: installing $missing" >&2
+    as_root true 2>/dev/null || die "that needs root. Ask an administrator to run
+
+    apt-get install $missing
+
+and then run this again."
+    # One unreachable source should not stop what the others can supply.
+    as_root apt-get -qq -o DPkg::Lock::Timeout=300 update || true
+    # shellcheck disable=SC2086 # a list of words
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 \
+        --no-install-recommends install $missing || die "apt-get could not install $missing"
+}
+
+build() {
+    make --silent -j "$(getconf _NPROCESSORS_ONLN)" "$@"
+}
+
+case ${1:-demo} in
+demo)
+    install_packages build
+    build all
+    make --silent demo
+    ;;
+test)
+    install_packages build test
+    build test
+    ;;
+packages)
+    shift
+    install_packages "$@"
+    ;;
+-h | --help)
+    sed -n '2,/^set/s/^# \{0,1\}//p' setup.sh
+    ;;
+*)
+    die "expected nothing, test or packages, not \"$1\"; try --help" 2
+    ;;
+esac
