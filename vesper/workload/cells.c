@@ -68,6 +68,8 @@ bool vesper_cell_number(const char *text, bool decimal_comma, const char *what, 
 {
     if (!text || !*text)
         return vesper_fail(error, VESPER_ERROR_INPUT, "%s is missing", what);
+    if (text[vesper_scan_number(text, decimal_comma, decimals, value)] == '\0')
+        return true;
     if (decimal_comma && strchr(text, '.'))
         return vesper_fail(error, VESPER_ERROR_INPUT,
                            "%s: \"%.40s\" has a point in a file of decimal commas; save the file "

@@ -28,30 +28,44 @@ bool vesper_cell_number(const char *text, bool decimal_comma, const char *what, 
 /* Whether the text is written like a number, whatever its sign or size. */
 bool vesper_cell_is_number(const char *text);
 
-/* Takes the next cell as vesper_cell_number would, if it is bare digits with
- * perhaps a point; otherwise it takes nothing. Nearly all cells are such, and
- * reading them in one pass, inline, is what makes replay fast. */
-static inline bool vesper_cells_plain_number(vesper_cells *cells, int32_t decimals, int64_t *value)
+/* Reads bare digits, with perhaps a point, as vesper_cell_number would. Returns
+ * how many bytes they take, or 0 if the text needs more care. Nearly all cells are
+ * such, and reading them in one pass, inline, is what makes replay fast. */
+static inline size_t vesper_scan_number(const char *text, bool decimal_comma, int32_t decimals,
+                                        int64_t *value)
 {
-    char *at = cells->at;
+    static const uint64_t tens[] = {1,      10,      100,      1000,      10000,
+                                    100000, 1000000, 10000000, 100000000, 1000000000};
+    const char *at = text;
     uint64_t number = 0;
     for (uint8_t digit; (digit = (uint8_t)(*at - '0')) <= 9; at++)
         number = number * 10 + digit;
-    if (at == cells->at || at - cells->at + decimals > 18)
-        return false;
-    if (*at == '.' && !cells->decimal_comma) {
+    if (at == text || at - text + decimals > 18)
+        return 0;
+    if (*at == '.' && decimals > 0 && !decimal_comma) {
         for (at++; decimals > 0 && (uint8_t)(*at - '0') <= 9; decimals--)
             number = number * 10 + (uint8_t)(*at++ - '0');
-        while (*at == '0')
+        number += *at >= '5' && *at <= '9';
+        while ((uint8_t)(*at - '0') <= 9)
             at++;
     }
-    if (*at != cells->separator && *at != '\0')
-        return false;
-    for (; decimals > 0; decimals--)
-        number *= 10;
-    cells->at = *at ? at + 1 : NULL;
-    *value = (int64_t)number;
-    return true;
+    *value = (int64_t)(number * tens[decimals]);
+    return (size_t)(at - text);
+}
+
+/* Ends the current cell `length` bytes on, if that is where it ends. */
+static inline bool vesper_cells_pass(vesper_cells *cells, size_t length)
+{
+    char *at = cells->at + length;
+    if (*at == cells->separator) {
+        for (at++; *at == ' ';)
+            at++;
+        cells->at = at;
+        return true;
+    }
+    if (*at == '\0')
+        cells->at = NULL;
+    return *at == '\0';
 }
 
 #endif

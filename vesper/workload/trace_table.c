@@ -37,9 +37,8 @@ static bool read_op(const vesper_layout *layout, vesper_cells *cells, vesper_op 
 {
     const char *text = cells->at;
     const bool words = layout->format != VESPER_TRACE_DISKSIM;
-    if (words && (*text == 'R' || *text == 'W') && text[1] == cells->separator) {
+    if (words && (*text == 'R' || *text == 'W') && vesper_cells_pass(cells, 1)) {
         *op = *text == 'R' ? VESPER_READ : VESPER_WRITE;
-        cells->at += 2;
         return true;
     }
     text = vesper_cells_text(cells);
@@ -73,7 +72,8 @@ static bool read_unusual_number(const vesper_field *field, vesper_cells *cells, 
 static inline bool read_number(const vesper_field *field, vesper_cells *cells, int64_t *value,
                                vesper_error *error)
 {
-    return vesper_cells_plain_number(cells, field->decimals, value) ||
+    const size_t length = vesper_scan_number(cells->at, cells->decimal_comma, field->decimals, value);
+    return (length > 0 && vesper_cells_pass(cells, length)) ||
            read_unusual_number(field, cells, value, error);
 }
 
