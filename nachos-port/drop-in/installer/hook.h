@@ -1,0 +1,12 @@
+/* The few lines that make a Nachos Makefile build and link Vesper. They are added
+ * and taken out as text, so the tree's own later edits and `make depend` survive. */
+#ifndef NACHOS_INSTALLER_HOOK_H
+#define NACHOS_INSTALLER_HOOK_H
+
+/* The Makefile with the hook once, to g_free(); NULL if it has no rule that links Nachos. */
+char *hook_add(const char *makefile);
+
+/* The Makefile as it was before, to g_free(). */
+char *hook_remove(const char *makefile);
+
+#endif
