@@ -107,10 +107,12 @@ $(BUILD)/lint/%.strict: %
 	@mkdir -p $(@D) && $(CC) $(LINT_FLAGS) $(STRICT_WARNINGS) \
 	    $(if $(filter %.c,$<),$(STRICT_C_WARNINGS)) -fsyntax-only -MMD -MP -MT $@ -MF $@.d $< && $(STAMP)
 
+# The analyser does not know that g_autofree frees; LeakSanitizer covers those files.
 $(BUILD)/lint/%.tidy: % .clang-tidy
 	@echo "clang-tidy $<"
 	@mkdir -p $(@D) && $(CC) $(LINT_FLAGS) -MM -MP -MT $@ -MF $@.d $<
-	@clang-tidy --quiet $< -- $(LINT_FLAGS) -fno-caret-diagnostics && $(STAMP)
+	@clang-tidy --quiet $$(grep -q g_auto $< && echo --checks=-clang-analyzer-unix.Malloc) \
+	    $< -- $(LINT_FLAGS) -fno-caret-diagnostics && $(STAMP)
 
 format:
 	clang-format -i $(FORMATTED)

@@ -76,6 +76,13 @@ bool harness_check_contains(harness_place place, const char *actual, const char 
                    actual ? actual : "(null)", part);
 }
 
+bool harness_check_fails(harness_place place, bool failed, const vesper_error *error,
+                         const char *part)
+{
+    return record(place, failed, false, " did not fail") &&
+           harness_check_contains(place, error->message, part);
+}
+
 void harness_stop(harness_place place, const vesper_error *error)
 {
     record(place, false, true, error ? keep(g_strconcat(": ", error->message, NULL)) : " is false");

@@ -46,7 +46,7 @@ extern "C" {
 
 /* `call` must fail, and leave `part` in the message of the vesper_error `error`. */
 #define CHECK_FAILS(call, error, part) \
-    (harness_check(HARNESS_AT("!" #call), !(call)) && CHECK_CONTAINS((error).message, part))
+    harness_check_fails(HARNESS_AT(#call), !(call), &(error), part)
 
 #define REQUIRE(condition) ((condition) ? (void)0 : harness_stop(HARNESS_AT(#condition), NULL))
 
@@ -88,6 +88,8 @@ bool harness_check_int(harness_place place, int64_t actual, int64_t expected);
 bool harness_check_range(harness_place place, double actual, double low, double high);
 bool harness_check_text(harness_place place, const char *actual, const char *expected);
 bool harness_check_contains(harness_place place, const char *actual, const char *part);
+bool harness_check_fails(harness_place place, bool failed, const vesper_error *error,
+                         const char *part);
 __attribute__((noreturn)) void harness_stop(harness_place place, const vesper_error *error);
 __attribute__((noreturn)) void harness_skip(const char *reason);
 

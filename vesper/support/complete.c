@@ -5,8 +5,6 @@
 #include "vesper/support/arguments.h"
 #include "vesper/support/help.h"
 
-#pragma weak vesper_profile_shipped_name
-
 /* `kept` is what stands before the last comma of a list. */
 static void offer(FILE *out, const char *kept, const char *candidate, const char *typed)
 {

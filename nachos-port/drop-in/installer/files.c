@@ -43,7 +43,8 @@ bool files_write(const char *folder, const char *relative, const char *text, ves
     return vesper_output_save(path, text, strlen(text), error);
 }
 
-bool files_set_aside(const char *folder, const char *relative, const char *text, vesper_error *error)
+bool files_set_aside(const char *folder, const char *relative, const char *text,
+                     vesper_error *error)
 {
     g_autofree char *path = g_build_filename(folder, relative, NULL);
     g_autofree char *aside = g_strconcat(path, ".edited", NULL);

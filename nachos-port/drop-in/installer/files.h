@@ -13,7 +13,8 @@ char *files_read(const char *folder, const char *relative, vesper_error *error);
 bool files_write(const char *folder, const char *relative, const char *text, vesper_error *error);
 
 /* Saves the `text` of a file as NAME.edited, or NAME.edited2 and so on, and says so. */
-bool files_set_aside(const char *folder, const char *relative, const char *text, vesper_error *error);
+bool files_set_aside(const char *folder, const char *relative, const char *text,
+                     vesper_error *error);
 
 /* The names in a folder, sorted, without the hidden ones. */
 GPtrArray *files_list(const char *folder);

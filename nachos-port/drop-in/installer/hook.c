@@ -3,6 +3,7 @@
 #include "nachos-port/drop-in/installer/hook.h"
 
 #include <glib.h>
+#include <stdbool.h>
 #include <string.h>
 
 #define OPENING "# Vesper's disk. `vesper nachos --undo` takes these lines out.\n"

@@ -89,7 +89,8 @@ static bool keep_stock_files(const char *code, vesper_error *error)
         if (files_is_ours(text))
             continue;
         g_autofree char *kept = files_read(code, replaced[i].kept, NULL);
-        if (kept && strcmp(kept, text) != 0 && !files_set_aside(code, replaced[i].kept, kept, error))
+        if (kept && strcmp(kept, text) != 0 &&
+            !files_set_aside(code, replaced[i].kept, kept, error))
             return false;
         if (!files_write(code, replaced[i].kept, text, error))
             return false;
@@ -125,7 +126,8 @@ static bool check_room(const char *code, vesper_error *error)
     return exists(code, MANIFEST_PATH) ||
            (names->len == 0 && !g_file_test(folder, G_FILE_TEST_IS_REGULAR)) ||
            vesper_fail(error, VESPER_ERROR_INPUT,
-                       "%s is in the way, and is not from an earlier installation; move it", folder);
+                       "%s is in the way, and is not from an earlier installation; move it",
+                       folder);
 }
 
 bool install_apply(const nachos_tree *tree, GTree *files, vesper_error *error)

@@ -88,7 +88,8 @@ int main(int argc, char **argv)
         .summary = "Put Vesper's disk into a C++ Nachos tree",
         .description =
             "Recognises Nachos 3.4 or 4.0, replaces machine/disk.h and machine/disk.cc, copies the "
-            "timing core to vesper/ beside machine/, and adds five lines to the Makefiles. The tree "
+            "timing core to vesper/ beside machine/, and adds five lines to the Makefiles. The "
+            "tree "
             "then builds and runs without Vesper installed, and its DISK images keep working.\n\n"
             "The stock files are kept in vesper/replaced. Run it again to update the tree or to "
             "change its default drive. A tree that is not recognised is left untouched.",

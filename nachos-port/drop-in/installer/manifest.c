@@ -49,10 +49,12 @@ static bool read_line(const vesper_document *document, GTree *checksums, vesper_
 {
     char *cells[2];
     if (document->kind == VESPER_LINE_SETTING && g_ascii_strcasecmp(document->key, "version") == 0)
-        return vesper_document_version(document, "list of installed files", MANIFEST_VERSION, error);
-    if (document->kind != VESPER_LINE_ROW || vesper_document_cells(document->value, cells, 2) != 2 ||
-        !is_our_path(cells[1]))
-        return vesper_fail(error, VESPER_ERROR_INPUT, "expected a checksum and one of Vesper's files");
+        return vesper_document_version(document, "list of installed files", MANIFEST_VERSION,
+                                       error);
+    if (document->kind != VESPER_LINE_ROW ||
+        vesper_document_cells(document->value, cells, 2) != 2 || !is_our_path(cells[1]))
+        return vesper_fail(error, VESPER_ERROR_INPUT,
+                           "expected a checksum and one of Vesper's files");
     g_tree_replace(checksums, g_strdup(cells[1]), g_strdup(cells[0]));
     return true;
 }

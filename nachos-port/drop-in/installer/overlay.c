@@ -76,7 +76,8 @@ static char *fit_header(const char *header, const nachos_tree *tree, const char 
     g_string_append_printf(text, BLOCK_OPENING "%s\n\n#define VESPER_NACHOS_MAJOR %d\n",
                            tree->definitions, tree->major);
     if (tree->handler_argument)
-        g_string_append_printf(text, "#define VESPER_HANDLER_ARGUMENT %s\n", tree->handler_argument);
+        g_string_append_printf(text, "#define VESPER_HANDLER_ARGUMENT %s\n",
+                               tree->handler_argument);
     if (tree->has_host_id)
         g_string_append(text, "#define VESPER_HOST_ID kernel->hostName\n");
     g_string_append_printf(text,

@@ -104,8 +104,9 @@ static bool refuse(vesper_error *error, const char *reason, const char *detail)
 
 static bool read_constructor(nachos_tree *tree, const char *members, vesper_error *error)
 {
-    tree->handler_argument = find(members, "\\bDisk\\s*\\([^,()]*char[^,()]*,\\s*VoidFunctionPtr[^,()]*,"
-                                           "\\s*([\\w\\s]*?[\\w\\s*][\\s*])\\w+\\s*\\)");
+    tree->handler_argument =
+        find(members, "\\bDisk\\s*\\([^,()]*char[^,()]*,\\s*VoidFunctionPtr[^,()]*,"
+                      "\\s*([\\w\\s]*?[\\w\\s*][\\s*])\\w+\\s*\\)");
     tree->has_host_id = matches(members, "\\bDisk\\s*\\(\\s*CallBackObj[^,()]*\\)");
     if (tree->handler_argument)
         tree->major = 3;
@@ -120,7 +121,8 @@ static bool read_constructor(nachos_tree *tree, const char *members, vesper_erro
 static bool read_interface(nachos_tree *tree, const char *header, vesper_error *error)
 {
     static const char *const known[] = {
-        "Disk", "ReadRequest", "WriteRequest", "ComputeLatency", "HandleInterrupt", "CallBack", NULL};
+        "Disk",     "ReadRequest", "WriteRequest", "ComputeLatency", "HandleInterrupt",
+        "CallBack", NULL};
     g_autofree char *body = find(header, "\\bclass\\s+Disk\\b[^;{]*\\{(.*)\\}\\s*;");
     if (!body)
         return refuse(error, "declares no class Disk", "");
@@ -149,15 +151,17 @@ static bool defines(const char *text, const char *name, const char *value)
 
 static bool read_definitions(nachos_tree *tree, const char *header, vesper_error *error)
 {
-    static const char *const needed[] = {"SectorSize", "SectorsPerTrack", "NumTracks", "NumSectors"};
+    static const char *const needed[] = {"SectorSize", "SectorsPerTrack", "NumTracks",
+                                         "NumSectors"};
     g_autofree char *outside = find(header, "\\A(.*?)\\bclass\\s+Disk\\b[^;{]*\\{");
-    g_autoptr(GPtrArray) lines =
-        find_all(outside ? outside : "", "^[ \\t]*(#[ \\t]*define[ \\t]+(?!VESPER_)\\w+[ \\t]+\\S[^\\n]*|"
-                                         "(?:static\\s+)?const\\s[^;=]*=[^;]*;)");
+    g_autoptr(GPtrArray) lines = find_all(
+        outside ? outside : "", "^[ \\t]*(#[ \\t]*define[ \\t]+(?!VESPER_)\\w+[ \\t]+\\S[^\\n]*|"
+                                "(?:static\\s+)?const\\s[^;=]*=[^;]*;)");
     g_ptr_array_add(lines, NULL);
     tree->definitions = g_strjoinv("\n", (char **)lines->pdata);
     for (size_t i = 0; i < G_N_ELEMENTS(needed); i++) {
-        g_autofree char *twice = g_strdup_printf(".*(?:define\\s+%s\\s|\\b%s\\s*=)", needed[i], needed[i]);
+        g_autofree char *twice =
+            g_strdup_printf(".*(?:define\\s+%s\\s|\\b%s\\s*=)", needed[i], needed[i]);
         if (!defines(tree->definitions, needed[i], ""))
             return refuse(error, "does not define ", needed[i]);
         if (defines(tree->definitions, needed[i], twice))

@@ -69,7 +69,8 @@ Disk::Disk(const char *name, CallBackObj *callWhenDone)
 
 // Only the trees that use this constructor have a host id.
 #ifdef VESPER_HOST_ID
-Disk::Disk(CallBackObj *callWhenDone) : disk(OpenDisk("DISK", VESPER_HOST_ID)), handler(callWhenDone)
+Disk::Disk(CallBackObj *callWhenDone)
+    : disk(OpenDisk("DISK", VESPER_HOST_ID)), handler(callWhenDone)
 {
 }
 #endif

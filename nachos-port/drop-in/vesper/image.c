@@ -18,7 +18,8 @@ static off_t offset_of(const vesper_nachos_image *image, int sector)
 static bool write_at(int file, const void *data, size_t size, off_t offset)
 {
     for (size_t done = 0; done < size;) {
-        const ssize_t step = pwrite(file, (const char *)data + done, size - done, offset + (off_t)done);
+        const ssize_t step =
+            pwrite(file, (const char *)data + done, size - done, offset + (off_t)done);
         if (step < 0)
             return false;
         done += (size_t)step;
@@ -49,8 +50,9 @@ bool vesper_nachos_image_open(vesper_nachos_image *image, const vesper_nachos_tr
 
     image->file = open(image->name, O_RDWR);
     if (image->file < 0)
-        return errno == ENOENT ? create(image, error)
-                               : vesper_fail_errno(error, "cannot open the disk image %s", image->name);
+        return errno == ENOENT
+                   ? create(image, error)
+                   : vesper_fail_errno(error, "cannot open the disk image %s", image->name);
     uint32_t found = 0;
     if (pread(image->file, &found, sizeof found, 0) == (ssize_t)sizeof found && found == magic)
         return true;

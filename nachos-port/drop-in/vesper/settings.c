@@ -32,7 +32,8 @@ static bool read_scaling(const char *name, int64_t least, int64_t most, int64_t 
     const char *text = variable(name, NULL);
     if (text && vesper_name_equal(text, "drive"))
         *bytes = 0;
-    else if (text && (!vesper_parse_decimal(text, 0, bytes, NULL) || *bytes < least || *bytes > most))
+    else if (text &&
+             (!vesper_parse_decimal(text, 0, bytes, NULL) || *bytes < least || *bytes > most))
         return vesper_fail(error, VESPER_ERROR_USAGE,
                            "%s takes \"drive\" or a number from %lld to %lld, not \"%s\"", name,
                            (long long)least, (long long)most, text);
