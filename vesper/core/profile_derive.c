@@ -35,6 +35,7 @@ static bool derive_zones(vesper_profile *profile, vesper_error *error)
     return true;
 }
 
+/* The platter's rate, skews included. The bus is the `detailed` model's alone. */
 static bool derive_transfer(vesper_profile *profile, const vesper_layout *layout,
                             vesper_error *error)
 {
@@ -50,10 +51,8 @@ static bool derive_transfer(vesper_profile *profile, const vesper_layout *layout
         const int64_t platter =
             vesper_portion(profile->block_bytes * (int64_t)blocks, VESPER_NS_PER_S,
                            (uint64_t)vesper_max_i64(time_ns, 1));
-        const int64_t most =
-            profile->bus_bytes_per_s ? profile->bus_bytes_per_s : VESPER_MOST_BYTES_PER_S;
-        const int64_t bytes_per_s =
-            vesper_max_i64(vesper_min_i64(platter, most), VESPER_LEAST_BYTES_PER_S);
+        const int64_t bytes_per_s = vesper_max_i64(vesper_min_i64(platter, VESPER_MOST_BYTES_PER_S),
+                                                   VESPER_LEAST_BYTES_PER_S);
         if (!vesper_curve_add(&profile->transfer, block, bytes_per_s, error)) {
             return false;
         }

@@ -2,7 +2,11 @@
 #ifndef VESPER_PROFILER_PROFILE_FILE_H
 #define VESPER_PROFILER_PROFILE_FILE_H
 
+#include <glib.h>
+
 #include "vesper/profile.h"
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(vesper_profile, vesper_profile_free)
 
 /* `given` unless it is NULL, or else the file's name without its extension.
  * The caller g_frees it. */

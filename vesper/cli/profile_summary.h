@@ -1,0 +1,18 @@
+/* A drive's headline figures, for `profile list` and `profile show`. */
+#ifndef VESPER_CLI_PROFILE_SUMMARY_H
+#define VESPER_CLI_PROFILE_SUMMARY_H
+
+#include "vesper/profile.h"
+
+typedef struct {
+    double capacity_gb;
+    double rpm;
+    double mean_seek_ms; /* between two random blocks */
+    double full_stroke_ms;
+    double outer_mb_per_s;
+    double inner_mb_per_s;
+} vesper_profile_summary;
+
+vesper_profile_summary vesper_profile_summarise(const vesper_profile *profile);
+
+#endif
