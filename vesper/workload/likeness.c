@@ -26,7 +26,6 @@ static bool replay_stream(const vesper_likeness *likeness, vesper_stream *stream
         const vesper_distribution *times = vesper_replay_describe(replay)->response;
         responses->requests = vesper_distribution_count(times);
         responses->mean_ns = vesper_distribution_mean_ns(times);
-        responses->error = 0;
         for (size_t i = 0; i < VESPER_LIKENESS_POINTS; i++)
             responses->quantile_ns[i] = (double)vesper_distribution_quantile_ns(
                 times, ((double)i + 0.5) / VESPER_LIKENESS_POINTS);
@@ -42,16 +41,30 @@ bool vesper_likeness_start(vesper_likeness *likeness, vesper_error *error)
     return replay_stream(likeness, stream, &likeness->original, error);
 }
 
-bool vesper_likeness_compare(const vesper_likeness *likeness, vesper_stream *stream,
-                             vesper_responses *responses, vesper_error *error)
+static double relative_error(const vesper_responses *original, const vesper_responses *other)
 {
-    const bool ok = stream && replay_stream(likeness, stream, responses, error);
-    vesper_stream_free(stream);
-    if (!ok)
-        return false;
     double squares = 0;
     for (size_t i = 0; i < VESPER_LIKENESS_POINTS; i++)
-        squares += pow(responses->quantile_ns[i] - likeness->original.quantile_ns[i], 2);
-    responses->error = sqrt(squares / VESPER_LIKENESS_POINTS) / fmax(likeness->original.mean_ns, 1);
+        squares += pow(other->quantile_ns[i] - original->quantile_ns[i], 2);
+    return sqrt(squares / VESPER_LIKENESS_POINTS) / fmax(original->mean_ns, 1);
+}
+
+bool vesper_likeness_score(const vesper_likeness *likeness, vesper_maker make, const void *subject,
+                           const vesper_seeds *seeds, vesper_score *score, vesper_error *error)
+{
+    g_autofree vesper_responses *later = g_new(vesper_responses, 1);
+    score->mean_error = score->worst_error = 0;
+    for (uint64_t tried = 0; tried < seeds->count;) {
+        vesper_responses *responses = tried == 0 ? &score->first : later;
+        g_autoptr(vesper_stream) stream =
+            make(likeness->trace, subject, seeds->first + tried, error);
+        if (!stream || !replay_stream(likeness, stream, responses, error))
+            return false;
+        const double miss = relative_error(&likeness->original, responses);
+        score->mean_error += (miss - score->mean_error) / (double)++tried;
+        score->worst_error = fmax(score->worst_error, miss);
+        if (seeds->give_up_error > 0 && miss > seeds->give_up_error)
+            break;
+    }
     return true;
 }

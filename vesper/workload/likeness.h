@@ -2,7 +2,7 @@
  * It is the root mean square of the horizontal distance between the two
  * distributions of response times, over the original's mean.
  *
- * Open a likeness on the original, then compare any number of streams with it. */
+ * Open a likeness on the original, then score any number of look-alikes against it. */
 #ifndef VESPER_WORKLOAD_LIKENESS_H
 #define VESPER_WORKLOAD_LIKENESS_H
 
@@ -16,7 +16,6 @@ typedef struct {
     uint64_t requests;
     double mean_ns;
     double quantile_ns[VESPER_LIKENESS_POINTS];
-    double error; /* against the original */
 } vesper_responses;
 
 /* Fill in the first four, and call vesper_likeness_start. */
@@ -32,9 +31,24 @@ typedef struct {
 /* Replays the trace. */
 bool vesper_likeness_start(vesper_likeness *likeness, vesper_error *error);
 
-/* Replays the stream on a fresh drive, and frees it. A NULL stream, from a call
- * that failed and set `error`, gives false. */
-bool vesper_likeness_compare(const vesper_likeness *likeness, vesper_stream *stream,
-                             vesper_responses *responses, vesper_error *error);
+/* Makes a look-alike of the trace from a seed. `subject` says how. NULL on an error. */
+typedef vesper_stream *(*vesper_maker)(vesper_spool *trace, const void *subject, uint64_t seed,
+                                       vesper_error *error);
+
+typedef struct {
+    uint64_t first;
+    uint64_t count;
+    double give_up_error; /* no more are tried once one is over this; 0: try all */
+} vesper_seeds;
+
+typedef struct {
+    vesper_responses first; /* those of the first seed */
+    double mean_error;
+    double worst_error;
+} vesper_score;
+
+/* Replays a look-alike for each seed, each on a fresh drive. */
+bool vesper_likeness_score(const vesper_likeness *likeness, vesper_maker make, const void *subject,
+                           const vesper_seeds *seeds, vesper_score *score, vesper_error *error);
 
 #endif

@@ -14,6 +14,7 @@ static void count_record(vesper_spool *spool, const vesper_record *record)
     if (spool->count++ == 0)
         spool->start_ns = record->time_ns;
     spool->duration_ns = record->time_ns - spool->start_ns + 1;
+    spool->forces |= record->request.fua;
     if (record->request.op != VESPER_FLUSH)
         spool->end_block = MAX(spool->end_block, record->request.block + record->request.blocks);
 }

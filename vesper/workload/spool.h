@@ -12,6 +12,7 @@ typedef struct {
     int64_t duration_ns; /* from there to just past the last: 1 or more */
     uint64_t end_block;  /* the block after the highest */
     uint32_t block_bytes;
+    bool forces; /* some request forces unit access */
 
     /* Private. */
     int file; /* -1 when the window is the whole trace */

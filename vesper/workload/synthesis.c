@@ -76,6 +76,21 @@ void vesper_synthesis_free(vesper_synthesis *synthesis)
     g_free(synthesis);
 }
 
+bool vesper_synthesis_forces(const vesper_synthesis *synthesis)
+{
+    if (!synthesis->requests)
+        return synthesis->trace->forces;
+    for (guint i = 0; i < synthesis->requests->stretches->len; i++) {
+        const GArray *stretch = synthesis->requests->stretches->pdata[i];
+        for (guint j = 0; j < stretch->len; j++) {
+            const uint8_t kind = g_array_index(stretch, vesper_tally, j).kind;
+            if (kind == VESPER_KIND_FORCED_READ || kind == VESPER_KIND_FORCED_WRITE)
+                return true;
+        }
+    }
+    return false;
+}
+
 vesper_synthesis_size vesper_synthesis_measure(const vesper_synthesis *synthesis)
 {
     vesper_synthesis_size size = {.fitted = 1};

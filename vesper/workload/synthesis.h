@@ -48,6 +48,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(vesper_synthesis, vesper_synthesis_free)
 /* A trace that starts at time 0. The synthesis must outlive the stream. */
 vesper_stream *vesper_synthesis_draw(const vesper_synthesis *synthesis, uint64_t seed);
 
+/* Whether any of its requests force unit access. */
+bool vesper_synthesis_forces(const vesper_synthesis *synthesis);
+
 /* A trace is this many numbers a request: time, operation, place and size. */
 #define VESPER_RECORD_NUMBERS 4
 

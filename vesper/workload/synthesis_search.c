@@ -15,22 +15,15 @@
 #define LONGEST_STRETCH 16384
 #define SHORTEST_STRETCH 256
 
-typedef vesper_stream *(*opener)(const vesper_search *search, const void *subject, uint64_t seed,
-                                 vesper_error *error);
-
 /* The worst error of the trials. They end early once one is over `enough`. */
-static bool try_out(const vesper_search *search, opener open, const void *subject, double enough,
-                    double *worst, vesper_error *error)
+static bool try_out(const vesper_search *search, vesper_maker make, const void *subject,
+                    double enough, double *worst, vesper_error *error)
 {
-    *worst = 0;
-    for (uint64_t trial = 0; trial < TRIALS && *worst <= enough; trial++) {
-        vesper_responses responses;
-        vesper_stream *stream = open(search, subject, FIRST_TRIAL_SEED + trial, error);
-        if (!vesper_likeness_compare(search->likeness, stream, &responses, error))
-            return false;
-        *worst = fmax(*worst, responses.error);
-    }
-    return true;
+    g_autofree vesper_score *score = g_new0(vesper_score, 1);
+    const vesper_seeds seeds = {FIRST_TRIAL_SEED, TRIALS, enough};
+    const bool ok = vesper_likeness_score(search->likeness, make, subject, &seeds, score, error);
+    *worst = score->worst_error;
+    return ok;
 }
 
 static int64_t longest_interval_ns(const vesper_spool *trace)
@@ -77,12 +70,12 @@ static void clear_retimed(vesper_stream *stream)
     vesper_stream_free(((retimed *)stream)->requests);
 }
 
-static vesper_stream *open_requests(const vesper_search *search, const void *model, uint64_t seed,
+static vesper_stream *make_requests(vesper_spool *trace, const void *model, uint64_t seed,
                                     vesper_error *error G_GNUC_UNUSED)
 {
     retimed *self = g_new(retimed, 1);
     *self = (retimed){.stream = {next_retimed, clear_retimed},
-                      .times = vesper_spool_stream(search->likeness->trace),
+                      .times = vesper_spool_stream(trace),
                       .requests = vesper_request_model_draw(model, seed)};
     return &self->stream;
 }
@@ -99,7 +92,7 @@ static bool choose_stretch(const vesper_search *search, uint32_t *chosen, vesper
             continue;
         g_autoptr(vesper_request_model) model = vesper_request_model_fit(trace, stretch, error);
         double worst;
-        if (!model || !try_out(search, open_requests, model, least, &worst, error))
+        if (!model || !try_out(search, make_requests, model, least, &worst, error))
             return false;
         if (worst < least) {
             least = worst;
@@ -109,9 +102,8 @@ static bool choose_stretch(const vesper_search *search, uint32_t *chosen, vesper
     return true;
 }
 
-static vesper_stream *open_synthesis(const vesper_search *search G_GNUC_UNUSED,
-                                     const void *synthesis, uint64_t seed,
-                                     vesper_error *error G_GNUC_UNUSED)
+vesper_stream *vesper_make_synthesis(vesper_spool *trace G_GNUC_UNUSED, const void *synthesis,
+                                     uint64_t seed, vesper_error *error G_GNUC_UNUSED)
 {
     return vesper_synthesis_draw(synthesis, seed);
 }
@@ -139,7 +131,7 @@ static bool try_interval(const vesper_search *search, vesper_synthesis_settings 
         if (*too_short && settings.interval_ns != best->settings.interval_ns)
             break;
         double worst;
-        if (!try_out(search, open_synthesis, synthesis, best->error, &worst, error))
+        if (!try_out(search, vesper_make_synthesis, synthesis, best->error, &worst, error))
             return false;
         if (worst < best->error)
             *best = (choice){settings, worst};
@@ -174,10 +166,10 @@ bool vesper_search_synthesis(const vesper_search *search, vesper_synthesis_setti
     return true;
 }
 
-static vesper_stream *open_shuffle(const vesper_search *search, const void *interval_ns,
-                                   uint64_t seed, vesper_error *error)
+vesper_stream *vesper_make_shuffle(vesper_spool *trace, const void *interval_ns, uint64_t seed,
+                                   vesper_error *error)
 {
-    return vesper_shuffle_open(search->likeness->trace, *(const int64_t *)interval_ns, seed, error);
+    return vesper_shuffle_open(trace, *(const int64_t *)interval_ns, seed, error);
 }
 
 bool vesper_search_shuffle(const vesper_search *search, int64_t *interval_ns, vesper_error *error)
@@ -187,7 +179,7 @@ bool vesper_search_shuffle(const vesper_search *search, int64_t *interval_ns, ve
     for (*interval_ns = SHORTEST_INTERVAL_NS; *interval_ns < longest_ns; *interval_ns *= 2) {
         show_progress(search, longest_ns / (*interval_ns / SHORTEST_INTERVAL_NS));
         double worst;
-        if (!try_out(search, open_shuffle, interval_ns, goal, &worst, error))
+        if (!try_out(search, vesper_make_shuffle, interval_ns, goal, &worst, error))
             return false;
         if (worst <= goal)
             break;

@@ -24,4 +24,10 @@ bool vesper_search_synthesis(const vesper_search *search, vesper_synthesis_setti
 /* Here the shortest, since a long interval leaves the trace as it was. */
 bool vesper_search_shuffle(const vesper_search *search, int64_t *interval_ns, vesper_error *error);
 
+/* As vesper_makers. Their subjects are a vesper_synthesis and an int64_t. */
+vesper_stream *vesper_make_synthesis(vesper_spool *trace, const void *synthesis, uint64_t seed,
+                                     vesper_error *error);
+vesper_stream *vesper_make_shuffle(vesper_spool *trace, const void *interval_ns, uint64_t seed,
+                                   vesper_error *error);
+
 #endif
