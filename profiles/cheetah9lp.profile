@@ -1,42 +1,42 @@
 vesper_profile = 1
 name = cheetah9lp
 title = Seagate Cheetah 9LP ST39102LW
-origin = imported
+origin = fitted
 credit = Parameters and measurements by the DiskSim and DIXtrac authors: Greg Ganger, John Bucy, Jiri Schindler and colleagues, Carnegie Mellon University and the University of Michigan
 
 # Both models
 block_bytes = 512
 blocks = 17783240
-rpm = 10045
+rpm = 10027.147
 
 # The average model
-overhead_us = 283.62
+overhead_us = 868
 
 # The detailed model: mechanism
 heads = 12
 group_cylinders = 0
 serpentine = off
-head_switch_us = 30
-write_settle_us = 461
+head_switch_us = 739
+write_settle_us = 755
 zero_latency = off
 
 # Commands
-read_overhead_us = 283.62
+read_overhead_us = 0
 write_overhead_us = 906.92
-cached_read_overhead_us = 66
-cached_write_overhead_us = 748
-read_after_write_us = -196.89
+cached_read_overhead_us = 280
+cached_write_overhead_us = 784
+read_after_write_us = -498
 write_after_write_us = -10.52
-cached_read_after_write_us = 207
-cached_write_after_write_us = -248
-completion_us = 0
+cached_read_after_write_us = 63
+cached_write_after_write_us = -95
+completion_us = 415
 write_completion_us = 0
 queue_depth = 1
 
 # Bus
-bus_mb_per_s = 4.87619
-write_bus_mb_per_s = 0
-read_fill_percent = 0
+bus_mb_per_s = 5.34
+write_bus_mb_per_s = 5.089
+read_fill_percent = 25.8
 write_fill_percent = 0
 
 # Cache
@@ -45,59 +45,59 @@ cache_segments = 3
 segment_blocks = 561
 read_ahead = on
 read_ahead_blocks = 561
-read_ahead_tracks = 2
+read_ahead_tracks = 0
 read_ahead_on_hit = on
-read_behind = off
+read_behind = on
 cache_writes = on
 write_back = on
 write_segments = 3
 
 # The rig that measured the drive
-trace_idle_before = off
+trace_idle_before = on
 
 [zones]
-     blocks track_blocks first_cylinder track_skew_turns cylinder_skew_turns
-    2580386          254              0          0.38189            0.523622
-    2339260          245            848         0.395918            0.542857
-    2135336          238           1645         0.407563            0.491597
-    1914064          227           2394         0.427313            0.511013
-    1717989          217           3098         0.447005            0.497696
-    1556841          209           3759         0.464115            0.516746
-    1408206          201           4381         0.482587            0.537313
-    1245132          189           4966         0.465608            0.497354
-    1118761          181           5516         0.486188            0.513812
-    1012854          174           6032         0.505747            0.534483
-     754411          167           6518         0.526946            0.479042
+     blocks track_blocks first_cylinder start_turns track_skew_turns cylinder_skew_turns
+    2580386          254              0    0.829231         0.133597            0.172234
+    2339260          245            848    0.815169         0.134631            0.160874
+    2135336          238           1645    0.820071         0.134252            0.165038
+    1914064          227           2394    0.826402         0.134487            0.162434
+    1717989          217           3098    0.869115         0.129029            0.222399
+    1556841          209           3759    0.808117         0.136502            0.140277
+    1408206          201           4381    0.843346         0.130406            0.207356
+    1245132          189           4966    0.848123         0.131918            0.190673
+    1118761          181           5516    0.846066         0.133906            0.168735
+    1012854          174           6032    0.853125         0.132495            0.184264
+     754411          167           6518    0.865326         0.130132            0.210293
 
 [cylinder_seek]
 distance_cylinders seek_us
-          1 831                  2 1003                 3 1089                 4 1092
-          5 1268                 6 1263                 7 1271                 8 1439
-          9 1433                10 1448                12 1449                14 1447
-         16 1453                18 1533                20 1534                25 1625
-         30 1624                35 1712                40 1715                45 1765
-         50 1804                60 1893                70 1945                80 1983
-         90 2072               100 2145               125 2161               150 2259
-        175 2510               200 2517               225 2519               250 2607
-        275 2701               300 2699               325 2841               350 2874
-        375 2962               400 3051               425 3014               450 3104
-        475 3098               500 3230               600 3399               700 3638
-        800 3823               900 3995              1000 4118              1100 4271
-       1200 4397              1300 4427              1400 4573              1500 4757
-       1600 4833              1700 4930              1800 4993              1900 5190
-       2000 5282              2100 5428              2200 5541              2300 5624
-       2400 5726              2500 5815              2600 5963              2700 6082
-       2800 6163              2900 6245              3000 6345              3100 6423
-       3200 6665              3300 6737              3400 6847              3500 6887
-       3600 6977              3700 7068              3800 7164              3900 7328
-       4000 7419              4100 7507              4200 7649              4300 7691
-       4400 7831              4500 7959              4600 8087              4700 8135
-       4800 8223              4900 8311              5000 8492              5100 8626
-       5200 8659              5300 8805              5400 8987              5500 8962
-       5600 9106              5700 9201              5800 9296              5900 9524
-       6000 9698              6100 9702              6200 9830              6300 9878
-       6400 10009             6500 10147             6600 10230             6700 10363
-       6800 10540             6894 10627
+          1 773                  2 962                  3 1059                 4 1072
+          5 1250                 6 1262                 7 1271                 8 1439
+          9 1450                10 1463                12 1472                14 1481
+         16 1492                18 1578                20 1585                25 1689
+         30 1701                35 1796                40 1796                45 1820
+         50 1847                60 1913                70 1944                80 1963
+         90 2035               100 2092               125 2092               150 2139
+        175 2381               200 2416               225 2445               250 2557
+        275 2672               300 2696               325 2857               350 2909
+        375 3016               400 3085               425 3139               450 3203
+        475 3216               500 3328               600 3447               700 3642
+        800 3786               900 3921              1000 4009              1100 4155
+       1200 4276              1300 4300              1400 4441              1500 4621
+       1600 4692              1700 4785              1800 4844              1900 5045
+       2000 5147              2100 5303              2200 5426              2300 5518
+       2400 5630              2500 5728              2600 5884              2700 6012
+       2800 6101              2900 6191              3000 6299              3100 6381
+       3200 6618              3300 6686              3400 6792              3500 6828
+       3600 6914              3700 7001              3800 7093              3900 7253
+       4000 7341              4100 7425              4200 7563              4300 7602
+       4400 7738              4500 7863              4600 7988              4700 8032
+       4800 8127              4900 8225              5000 8416              5100 8559
+       5200 8602              5300 8757              5400 8923              5500 8957
+       5600 9085              5700 9189              5800 9293              5900 9529
+       6000 9712              6100 9724              6200 9861              6300 9917
+       6400 10056             6500 10202             6600 10293             6700 10434
+       6800 10619             6894 10714
 
 [slips]
 block unused_blocks

@@ -1,44 +1,44 @@
 vesper_profile = 1
 name = dec-rz26
 title = DEC RZ26
-origin = imported
+origin = fitted
 credit = Parameters and measurements by the DiskSim and DIXtrac authors: Greg Ganger, John Bucy, Jiri Schindler and colleagues, Carnegie Mellon University and the University of Michigan
 assumed = bus_mb_per_s
 
 # Both models
 block_bytes = 512
 blocks = 2050860
-rpm = 5360
+rpm = 5360.257
 
 # The average model
-overhead_us = 1489
+overhead_us = 1224
 
 # The detailed model: mechanism
 heads = 14
 group_cylinders = 0
 serpentine = off
-head_switch_us = 865
-write_settle_us = -483
+head_switch_us = 692
+write_settle_us = -698
 zero_latency = on
 
 # Commands
-read_overhead_us = 1489
-write_overhead_us = 2167
-cached_read_overhead_us = 1229
+read_overhead_us = 1511
+write_overhead_us = 2096
+cached_read_overhead_us = 1153
 cached_write_overhead_us = 2167
-read_after_write_us = 0
-write_after_write_us = -225
-cached_read_after_write_us = -86
+read_after_write_us = -557
+write_after_write_us = 359
+cached_read_after_write_us = 1323
 cached_write_after_write_us = -225
-completion_us = 0
-write_completion_us = 113
+completion_us = 630
+write_completion_us = -717
 queue_depth = 1
 
 # Bus
-bus_mb_per_s = 0
-write_bus_mb_per_s = 0
-read_fill_percent = 0
-write_fill_percent = 0
+bus_mb_per_s = 8.505
+write_bus_mb_per_s = 13.466
+read_fill_percent = 46.5
+write_fill_percent = 79.3
 
 # Cache
 cache = on
@@ -57,27 +57,27 @@ write_segments = 1
 trace_idle_before = off
 
 [zones]
-     blocks track_blocks track_spares track_skew_turns cylinder_skew_turns
-    2050860           58            1          0.12069            0.431034
+     blocks track_blocks track_spares start_turns track_skew_turns cylinder_skew_turns
+    2050860           58            1    0.001893          0.12069            0.431034
 
 [cylinder_seek]
 distance_cylinders seek_us
-          1 1014.397             2 1902.233             3 2284.186             4 2551.31
-          5 2656.589             6 2792.434             7 2795.289             8 2883.44
-          9 2898.454            10 2883.264            12 3059.284            14 3104.144
-         16 3168.781            18 3182.312            20 3356.966            25 3435.946
-         30 3760.655            35 3802.014            40 4017.083            45 4191.733
-         50 4270.231            60 4659.682            70 4880.789            80 5087.342
-         90 5227.582           100 5490.036           125 6051.907           150 6379.49
-        175 6817.439           200 6904.685           225 7140.182           250 7280.423
-        275 7467.306           300 7698.261           325 7813.913           350 7937.919
-        375 8079.734           400 8235.509           425 8429.694           450 8718.009
-        475 8919.579           500 8955.09            600 9471.913           700 10020.48
-        800 10578.962          900 11062.421         1000 11662.869         1100 12091.804
-       1200 12633.691         1300 13081.321         1400 13458.244         1500 13879.749
-       1600 14338.197         1700 14841.2           1800 15314.939         1900 15819.995
-       2000 16187.664         2100 16575.325         2200 16934.447         2300 17585.034
-       2400 17965.906         2500 18676.422         2569 19098.797         2599 19098.797
+          1 646                  2 1626                 3 2072                 4 2390
+          5 2539                 6 2712                 7 2749                 8 2868
+          9 2896                10 2937                12 3146                14 3233
+         16 3337                18 3370                20 3522                25 3550
+         30 3830                35 3831                40 4010                45 4152
+         50 4199                60 4533                70 4704                80 4927
+         90 5114               100 5419               125 6078               150 6490
+        175 7004               200 7129               225 7322               250 7423
+        275 7572               300 7768               325 7851               350 7943
+        375 8055               400 8182               425 8369               450 8651
+        475 8846               500 8875               600 9369               700 9897
+        800 10485              900 11008             1000 11645             1100 12109
+       1200 12675             1300 13121             1400 13496             1500 13915
+       1600 14371             1700 14873             1800 15347             1900 15916
+       2000 16346             2100 16794             2200 17211             2300 17918
+       2400 18353             2500 19117             2569 19575             2599 19591
 
 [slips]
 block unused_blocks
