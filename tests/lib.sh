@@ -82,6 +82,20 @@ json() {
     jq -r "$1" "${2:-stdout}"
 }
 
+# Every command, a line each: "bench", "profile list" and so on.
+vesper_commands() {
+    vesper --help | LC_ALL=C sed -n 's/^  \([a-z ]*[a-z]\)  *[A-Z].*/\1/p' |
+        while read -r name; do
+            # shellcheck disable=SC2086 # LANDING: only those that are built
+            ! vesper $name --help >/dev/null 2>&1 || echo "$name"
+        done
+}
+
+# Whether this is the run under the sanitizers, whose programs cannot take `ulimit -v`.
+sanitized() {
+    grep -qa __asan_init "$VESPER_BUILD/vesper"
+}
+
 run_test() {
     local name=$1 scratch status
     # The space is on purpose: every test then covers such paths.
@@ -108,10 +122,14 @@ run_test() {
     return "$status"
 }
 
+declared_tests() {
+    sed -n 's/^test_\([[:alnum:]_]*\)().*/\1/p' "$0"
+}
+
 run_tests() {
     local names=("$@") name failed=0
     set +e
-    (($#)) || mapfile -t names < <(sed -n 's/^test_\([[:alnum:]_]*\)().*/\1/p' "$0")
+    (($#)) || mapfile -t names < <(declared_tests)
     for name in "${names[@]}"; do
         # Not part of an || list, which would switch off `set -e` inside the test.
         run_test "${name#test_}"
