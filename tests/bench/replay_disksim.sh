@@ -87,8 +87,8 @@ EOF
 compare() {
     local theirs_s ours_s served their_mean our_mean
     theirs_s=$(cpu_seconds 1 "$DISKSIM" system.parv stdout "$3" "$4" 0)
-    served=$(awk '/^IOdriver Total Requests handled/ { print $NF }' out)
-    their_mean=$(awk '/^IOdriver Response time average/ { print $NF }' out)
+    served=$(awk '/^Overall I.O System Total Requests handled/ { print $NF }' out)
+    their_mean=$(awk '/^Overall I.O System Response time average/ { print $NF }' out)
     ours_s=$(cpu_seconds 5 vesper replay "$5" --profile "$1" --json)
     our_mean=$(awk -F '[:,]' '/mean_response_ms/ { print $2; exit }' out)
     if ((served != requests)) || ! grep -q "\"requests\": $requests," out; then
