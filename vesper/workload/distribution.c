@@ -70,7 +70,13 @@ double vesper_distribution_deviation_ns(const vesper_distribution *distribution)
     return sqrt(fmax(0, distribution->sum_of_squares / count - mean_ns * mean_ns));
 }
 
-int64_t vesper_distribution_quantile_ns(const vesper_distribution *distribution, double share)
+/* A place among the buckets, so that rising quantiles take one pass in all. */
+typedef struct {
+    size_t bucket;
+    uint64_t below; /* times in the buckets before it */
+} cursor;
+
+static int64_t quantile_from(const vesper_distribution *distribution, double share, cursor *at)
 {
     /* Less a little, so that 0.95 of 100 is the 95th whichever way 0.95 rounds. */
     const double rank = ceil(share * (double)distribution->count - 1e-6);
@@ -78,9 +84,23 @@ int64_t vesper_distribution_quantile_ns(const vesper_distribution *distribution,
         return distribution->most_ns;
     if (rank <= 1)
         return distribution->least_ns;
-    size_t bucket = bucket_of(distribution->least_ns);
-    for (uint64_t seen = distribution->buckets[bucket]; (double)seen < rank;)
-        seen += distribution->buckets[++bucket];
-    const int64_t middle_ns = middle_of(bucket);
+    while (at->below + distribution->buckets[at->bucket] < (uint64_t)rank)
+        at->below += distribution->buckets[at->bucket++];
+    const int64_t middle_ns = middle_of(at->bucket);
     return CLAMP(middle_ns, distribution->least_ns, distribution->most_ns);
+}
+
+int64_t vesper_distribution_quantile_ns(const vesper_distribution *distribution, double share)
+{
+    cursor at = {bucket_of(distribution->least_ns), 0};
+    return quantile_from(distribution, share, &at);
+}
+
+void vesper_distribution_quantiles(const vesper_distribution *distribution, double *quantile_ns,
+                                   size_t count)
+{
+    cursor at = {bucket_of(distribution->least_ns), 0};
+    for (size_t i = 0; i < count; i++)
+        quantile_ns[i] =
+            (double)quantile_from(distribution, ((double)i + 0.5) / (double)count, &at);
 }
