@@ -118,7 +118,8 @@ void vesper_pass_plan(vesper_pass *pass, const vesper_mechanism *mechanism, cons
     const int64_t ready_ns = vesper_max_i64(pass->arrival_ns, data_ns);
     pass->begin_ns = ready_ns + vesper_modulo(place->track_ns + lead_ns - ready_ns, revolution_ns);
     pass->end_ns = pass->begin_ns + span_ns;
-    if (mechanism->profile->zero_latency && !streaming) {
+    const vesper_profile *const profile = mechanism->profile;
+    if ((writing ? profile->zero_latency_writes : profile->zero_latency) && !streaming) {
         /* Landing among the wanted sectors, it has them all within one turn. */
         const int64_t turn_ns = revolution_ns + vesper_slots_ns(place->zone, 1);
         pass->end_ns = vesper_min_i64(pass->end_ns, ready_ns + turn_ns);

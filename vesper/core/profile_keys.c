@@ -35,6 +35,7 @@ const vesper_key vesper_profile_keys[] = {
     {TIME(head_switch), NULL},
     {CHANGE(write_settle), NULL},
     {SWITCH(zero_latency), NULL},
+    {SWITCH(zero_latency_writes), NULL},
     {TIME(read_overhead), "Commands"},
     {TIME(write_overhead), NULL},
     {TIME(cached_read_overhead), NULL},

@@ -39,7 +39,7 @@ static void take_spin(vesper_profile *profile, vesper_spin spin)
 
 static void follow_platter(vesper_fit *fit, const vesper_layout *layout)
 {
-    const double beyond_chance = 7; /* standard deviations, after some thousand trials */
+    const double beyond_chance = 20; /* the search alone finds about 8 */
     g_autoptr(GArray) sightings = NULL;
     vesper_spin spin = {0};
     double best = beyond_chance;

@@ -125,6 +125,7 @@ static const struct {
     const int64_t *values; /* ends with -1; NULL for a switch */
 } choices[] = {
     {AT(zero_latency), ALWAYS, NULL},
+    {AT(zero_latency_writes), ALWAYS, NULL},
     {AT(read_ahead), WITH_CACHE, NULL},
     {AT(cache_writes), WITH_CACHE, NULL},
     {AT(read_behind), WITH_CACHE, NULL},

@@ -38,8 +38,8 @@ static inline double complex vesper_phasor(double turns)
 }
 
 /* Looks for the speed and bus under which sightings that are close in time and
- * place agree with the layout. Gives how far above chance that agreement is, in
- * standard deviations. */
+ * place agree with the layout. Gives the log of the odds against
+ * chance. */
 double vesper_fit_rotation(const GArray *sightings, const vesper_layout *layout, vesper_spin *spin);
 
 /* Sets the skews and starting angle of each zone that the sightings can settle,

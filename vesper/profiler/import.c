@@ -105,6 +105,7 @@ static void import_cache(vesper_profile *profile, const vesper_parameter *disk, 
     profile->read_behind = count_of(disk, "Read any free blocks", 1, error);
     profile->cache_writes = count_of(disk, "Allow read hits on write data", 1, error);
     profile->zero_latency = count_of(disk, "Immediate buffer read", 1, error);
+    profile->zero_latency_writes = count_of(disk, "Immediate buffer write", 1, error);
     profile->write_back = count_of(disk, "Fast write level", 1, error);
     profile->write_segments =
         count_of(disk, "Maximum number of write segments", VESPER_MOST_SEGMENTS, error);

@@ -81,7 +81,8 @@ typedef struct {
     vesper_curve slips;      /* block -> unused blocks just before it; not interpolated */
     int64_t head_switch_ns;
     int64_t write_settle_ns; /* what a write's seek takes beyond a read's */
-    bool zero_latency;       /* transfers a track's blocks in the order that they pass */
+    bool zero_latency;       /* reads a track's blocks in the order that they pass */
+    bool zero_latency_writes;
 
     int64_t read_overhead_ns;  /* from a command's arrival until the arm moves */
     int64_t write_overhead_ns; /* the same for a write that waits for the platter */
