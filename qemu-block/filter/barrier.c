@@ -1,0 +1,60 @@
+/* See barrier.h. */
+#include "qemu-block/filter/barrier.h"
+
+#include "vesper/queue.h"
+
+struct VesperBarrier {
+    QEMUTimerListGroup lists;
+    /* The processor looks at the list without a lock, and would slip through
+     * while a single timer was off it, being moved. So two take turns. */
+    QEMUTimer timers[2];
+    size_t current;
+    int64_t at_ns;
+    void (*reached)(void *opaque);
+    void *opaque;
+};
+
+static void clock_moved(void *opaque, QEMUClockType type)
+{
+    VesperBarrier *barrier = opaque;
+    if (type == QEMU_CLOCK_VIRTUAL && timerlist_expired(barrier->lists.tl[type])) {
+        barrier->reached(barrier->opaque);
+    }
+}
+
+VesperBarrier *vesper_barrier_new(void (*reached)(void *opaque), void *opaque)
+{
+    VesperBarrier *barrier = g_new0(VesperBarrier, 1);
+    barrier->at_ns = VESPER_NEVER_NS;
+    barrier->reached = reached;
+    barrier->opaque = opaque;
+    timerlistgroup_init(&barrier->lists, clock_moved, barrier);
+    for (size_t i = 0; i < G_N_ELEMENTS(barrier->timers); i++) {
+        timer_init_full(&barrier->timers[i], &barrier->lists, QEMU_CLOCK_VIRTUAL, SCALE_NS, 0,
+                        reached, opaque);
+    }
+    return barrier;
+}
+
+void vesper_barrier_free(VesperBarrier *barrier)
+{
+    vesper_barrier_move(barrier, VESPER_NEVER_NS);
+    timerlistgroup_deinit(&barrier->lists);
+    g_free(barrier);
+}
+
+void vesper_barrier_move(VesperBarrier *barrier, int64_t at_ns)
+{
+    if (at_ns == barrier->at_ns) {
+        return;
+    }
+    QEMUTimer *old = &barrier->timers[barrier->current];
+    barrier->current = 1 - barrier->current;
+    barrier->at_ns = at_ns;
+    if (at_ns != VESPER_NEVER_NS) {
+        timer_mod_ns(&barrier->timers[barrier->current], at_ns);
+    }
+    timer_del(old);
+    /* The processor must work out afresh how far it may run. */
+    qemu_timer_notify_cb(NULL, QEMU_CLOCK_VIRTUAL);
+}

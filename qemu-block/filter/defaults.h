@@ -1,0 +1,11 @@
+/* The defaults that the filter and its launcher share. */
+#ifndef VESPER_QEMU_DEFAULTS_H
+#define VESPER_QEMU_DEFAULTS_H
+
+#define VESPER_QEMU_PROFILE "atlas10k"
+#define VESPER_QEMU_MODEL "detailed"
+
+/* Words of the filter's, by which the launcher knows a QEMU that has it built in. */
+#define VESPER_QEMU_MARK "Drive that the vesper filter imitates"
+
+#endif

@@ -1,0 +1,36 @@
+/* Rewrites a QEMU command line so that its disks lie behind the filter. Fill in
+ * a Wrap and call wrap_command. Nothing is run and no file is opened. */
+#ifndef VESPER_QEMU_WRAP_H
+#define VESPER_QEMU_WRAP_H
+
+#include "qemu-block/launcher/properties.h"
+#include "vesper/error.h"
+
+typedef enum { WRAP_CLOCK_AUTO, WRAP_CLOCK_REAL, WRAP_CLOCK_VIRTUAL } WrapClock;
+
+typedef struct {
+    const char *filter; /* the options that every disk gets: "profile=a,model=b" */
+    const char *log;    /* of the first disk; the next gets NAME-2.EXT. May be NULL */
+    WrapClock clock;
+
+    /* Results. */
+    unsigned wrapped;
+    bool expects_disks; /* false for --help, qemu-img create, or a disk that has the filter */
+    bool host_paced;    /* the virtual clock will follow the host's while the guest is idle */
+} Wrap;
+
+/* The new command, to g_strfreev(), or NULL if `command` is none of QEMU's. */
+char **wrap_command(Wrap *wrap, const char *const *command, vesper_error *error);
+
+/* The rest is for the two halves, which add to `out` what follows the program. */
+void wrap_system(Wrap *wrap, const char *const *words, GStrvBuilder *out);
+void wrap_tool(Wrap *wrap, const char *tool, const char *const *words, GStrvBuilder *out);
+
+/* `disk` is in -drive's syntax. Returns the same disk behind the filter, to g_free(). */
+char *wrap_disk(Wrap *wrap, const Properties *disk, bool snapshot);
+
+/* Whether a node of this disk, or of this json: file name, is the filter already. */
+bool wrap_has_filter(const Properties *disk);
+bool wrap_name_has_filter(const char *file_name);
+
+#endif
