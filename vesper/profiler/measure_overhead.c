@@ -38,7 +38,8 @@ static double bus_block_ns(const vesper_profile *profile)
 static double platter_block_ns(const vesper_session *session)
 {
     const vesper_profile *profile = session->profile;
-    return session->revolution_ns / profile->zones[profile->zone_count / 2].track_blocks;
+    const vesper_zone *middle = &profile->zones[profile->zone_count / 2];
+    return session->revolution_ns / middle->track_blocks;
 }
 
 /* Asks for `amount` blocks with the head `block` blocks inside them. */

@@ -7,7 +7,7 @@
 #include "vesper/report/json.h"
 #include "vesper/report/page.h"
 
-#define BUSY_LATE_SHARE 0.03
+#define BUSY_LATE_SHARE 0.02
 #define POOR_ERROR_PERCENT 10
 #define PAPER_CHECKS 2
 

@@ -81,9 +81,8 @@ static bool store_curve(vesper_session *session, uint64_t full_stroke)
     vesper_profile *profile = session->profile;
     const size_t count = found->seek_count;
     g_autofree double *times = g_new(double, count + 1);
-    for (size_t i = 0; i < count; i++)
-        times[i] = smoothed_ns(found, i, found->seek_tracks[i]);
-    times[count] = smoothed_ns(found, count - 1, (double)full_stroke);
+    for (size_t i = 0; i <= count; i++)
+        times[i] = smoothed_ns(found, i, i < count ? found->seek_tracks[i] : (double)full_stroke);
     vesper_measure_make_rising(times, count + 1);
 
     /* Long reads have timed the one-track seek far more exactly. */
