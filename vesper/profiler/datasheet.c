@@ -34,7 +34,7 @@ const char *const vesper_datasheet_keys[] = {
 /* The keys that are guessed whenever the one above is. */
 static const char *const companions[G_N_ELEMENTS(vesper_datasheet_keys)] = {
     [OVERHEAD] = (", read_overhead_us, write_overhead_us, cached_read_overhead_us, "
-                 "cached_write_overhead_us"),
+                  "cached_write_overhead_us"),
     [SEGMENTS] = ", segment_blocks, read_ahead_blocks",
 };
 

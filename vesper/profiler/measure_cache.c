@@ -109,13 +109,17 @@ void vesper_measure_cache(vesper_session *session)
 {
     const vesper_probe_facts *facts = &session->probe->facts;
     vesper_profile *profile = session->profile;
-    session->hit_ns = vesper_session_median(session, read_again, &(vesper_plan){.amount = 1}, 65);
+    const size_t count = 65;
+    g_autofree double *times =
+        vesper_session_repeat(session, read_again, &(vesper_plan){.amount = 1}, count);
+    session->hit_ns = vesper_measure_quantile(times, count, 0.5);
     profile->cache = session->hit_ns < session->revolution_ns / 2;
     if (!profile->cache) {
         vesper_session_assume(session, "bus_mb_per_s");
         return;
     }
 
+    session->slowest_hit_ns = 1.01 * vesper_measure_quantile(times, count, 0.95);
     const uint64_t limit = MIN(MOST_BYTES / facts->block_bytes, facts->blocks / 16);
     const uint64_t precision = 1 + (uint64_t)vesper_session_blocks_a_turn(session, 0) / 128;
     const uint64_t ahead = largest_hit(session, one_step_ahead, limit, precision);

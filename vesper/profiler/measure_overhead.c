@@ -5,28 +5,60 @@
 
 #include "vesper/profiler/measure_session.h"
 
+#define AIM_TURNS 0.125
 #define WRITE_SEEK_TRACKS 16
 
-/* A block on the track where the head comes to rest, past any read-ahead. */
-static double near_read(vesper_session *session, G_GNUC_UNUSED const vesper_plan *plan)
+/* Places the head at `block`, waits, and times a command on the track where it rests.
+ * A read must pass the read-ahead. */
+static double near_command(vesper_session *session, vesper_probe_op op, uint64_t block,
+                           double turn_share)
 {
-    const uint64_t half = session->probe->facts.blocks / 2;
-    const uint64_t block = vesper_random_below(&session->random, half);
+    const bool reads = op == VESPER_PROBE_READ;
     const double blocks_a_turn = vesper_session_blocks_a_turn(session, block);
-    const double ahead = (double)session->profile->read_ahead_blocks;
-    const uint64_t distance = MIN((uint64_t)(ahead + blocks_a_turn / 16) + 2, half);
-    vesper_session_read(session, block, 1);
-    vesper_session_dither(session, 1.25 * ahead / blocks_a_turn * session->revolution_ns);
-    return vesper_session_read(session, block + distance, 1).service_ns;
+    const double ahead = reads ? (double)session->profile->read_ahead_blocks : 0;
+    const uint64_t distance =
+        reads ? MIN((uint64_t)(ahead + blocks_a_turn / 16) + 2, session->probe->facts.blocks / 4)
+              : 1;
+    vesper_session_issue(session, op, block, 1);
+    vesper_session_pause(session, (ceil(1.25 * ahead / blocks_a_turn) + turn_share) *
+                                      session->revolution_ns);
+    return vesper_session_issue(session, op, block + distance, 1).service_ns;
 }
 
-/* The quickest commands hardly waited for the platter. */
-static double least_time_ns(vesper_session *session, vesper_trial trial, const vesper_plan *plan)
+/* With a `time_ns`, the first command shows where the platter stands, and a second
+ * nearby is sent about that long before its block comes round. */
+static double near_trial(vesper_session *session, const vesper_plan *plan)
 {
-    const size_t count = session->settings->quick ? 192 : 640;
-    const double share = 2.0 / (double)count;
-    g_autofree double *times = vesper_session_repeat(session, trial, plan, count);
-    return vesper_measure_quantile(times, count, share) - 1.5 * share * session->revolution_ns;
+    const vesper_probe_facts *facts = &session->probe->facts;
+    const uint64_t room =
+        (plan->op == VESPER_PROBE_READ ? facts->blocks : facts->scratch_blocks) / 4;
+    const uint64_t block = room + vesper_random_below(&session->random, room);
+    const double share = vesper_random_unit(&session->random);
+    const double first_ns = near_command(session, plan->op, block, share);
+    if (plan->time_ns == 0)
+        return first_ns;
+    const double later = (first_ns - plan->time_ns) / session->revolution_ns +
+                         AIM_TURNS * (vesper_random_unit(&session->random) - 0.5);
+    const uint64_t back = (uint64_t)(3 * vesper_session_blocks_a_turn(session, block)) +
+                          2 * (uint64_t)session->profile->read_ahead_blocks;
+    return near_command(session, plan->op, block - MIN(back, room),
+                        share + later - floor(share + later));
+}
+
+/* The quickest commands hardly waited for the platter. A rough first pass aims the second. */
+static double least_time_ns(vesper_session *session, vesper_probe_op op)
+{
+    const size_t count = session->settings->quick ? 80 : 200;
+    const double hit_ns = op == VESPER_PROBE_READ ? session->slowest_hit_ns : 0;
+    vesper_plan plan = {.op = op};
+    for (uint32_t pass = 0; pass < 2; pass++) {
+        g_autofree double *times = vesper_session_repeat(session, near_trial, &plan, count);
+        const size_t misses = vesper_measure_keep_above(times, count, hit_ns);
+        const double least_ns = misses ? vesper_measure_quantile(times, misses, 0) : hit_ns;
+        plan.time_ns = pass ? fmin(plan.time_ns, least_ns) : least_ns;
+        vesper_session_advance(session, 0.3 * (2 * pass + 1));
+    }
+    return plan.time_ns;
 }
 
 static double bus_block_ns(const vesper_profile *profile)
@@ -75,8 +107,7 @@ void vesper_measure_overhead(vesper_session *session)
     vesper_profile *profile = session->profile;
     const double bus_ns = bus_block_ns(profile);
     const double block_ns = platter_block_ns(session);
-    const double least_ns = least_time_ns(session, near_read, NULL);
-    vesper_session_advance(session, 0.9);
+    const double least_ns = least_time_ns(session, VESPER_PROBE_READ);
 
     profile->read_overhead_ns = llround(fmax(least_ns - block_ns - bus_ns, 0));
     profile->overhead_ns = profile->read_overhead_ns + llround(bus_ns);
@@ -102,9 +133,8 @@ static double write_pair(vesper_session *session, const vesper_plan *plan)
 static void time_writes(vesper_session *session)
 {
     vesper_profile *profile = session->profile;
-    vesper_plan plan = {.op = VESPER_PROBE_SCRATCH_WRITE_FUA, .amount = 1};
-    const double near_ns = least_time_ns(session, write_pair, &plan);
-    vesper_session_advance(session, 0.6);
+    vesper_plan plan = {.op = VESPER_PROBE_SCRATCH_WRITE_FUA};
+    const double near_ns = least_time_ns(session, plan.op);
 
     /* Close enough for the file to lie in one piece. */
     const uint64_t track_blocks = profile->zones[profile->zone_count / 2].track_blocks;

@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#define LONGEST_PAUSE_NS 10e9
+
 vesper_elapsed vesper_session_issue(vesper_session *session, vesper_probe_op op, uint64_t block,
                                     uint64_t blocks)
 {
@@ -27,12 +29,16 @@ vesper_elapsed vesper_session_read(vesper_session *session, uint64_t block, uint
     return vesper_session_issue(session, VESPER_PROBE_READ, block, blocks);
 }
 
+void vesper_session_pause(vesper_session *session, double pause_ns)
+{
+    if (!session->failed)
+        session->probe->pause(session->probe, (int64_t)fmin(pause_ns, LONGEST_PAUSE_NS));
+}
+
 void vesper_session_dither(vesper_session *session, double fixed_ns)
 {
-    const double pause_ns =
-        fixed_ns + vesper_random_unit(&session->random) * session->revolution_ns;
-    if (!session->failed)
-        session->probe->pause(session->probe, (int64_t)pause_ns);
+    vesper_session_pause(session,
+                         fixed_ns + vesper_random_unit(&session->random) * session->revolution_ns);
 }
 
 uint64_t vesper_session_pick(vesper_session *session, uint64_t before, uint64_t after)

@@ -32,6 +32,7 @@ typedef struct {
     double revolution_ns;
     vesper_probe_op near_read; /* with FUA if the drive honours it */
     double hit_ns;
+    double slowest_hit_ns; /* 0 without a cache */
     double overhead_ns;
 } vesper_session;
 
@@ -55,6 +56,7 @@ typedef struct {
 vesper_elapsed vesper_session_issue(vesper_session *session, vesper_probe_op op, uint64_t block,
                                     uint64_t blocks);
 vesper_elapsed vesper_session_read(vesper_session *session, uint64_t block, uint64_t blocks);
+void vesper_session_pause(vesper_session *session, double pause_ns);
 
 /* Waits `fixed_ns` and a random part of a revolution. The next command's wait for
  * the platter is then spread evenly, wherever its block lies. */
