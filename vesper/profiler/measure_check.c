@@ -8,22 +8,11 @@
 #define BATCH_REQUESTS 50
 #define TRANSFER_BATCH_REQUESTS 5
 #define PAPER_REQUESTS 1000
-#define LONGEST_TRANSFER_BYTES (UINT64_C(16) << 20)
 #define LARGEST_PATTERN_BLOCKS 64
 
 static uint32_t batch_requests(vesper_pattern pattern)
 {
     return pattern == VESPER_PATTERN_TRANSFER ? TRANSFER_BATCH_REQUESTS : BATCH_REQUESTS;
-}
-
-static double read_in_pieces(vesper_session *session, uint64_t block, uint64_t blocks)
-{
-    const uint64_t largest = session->probe->facts.largest_blocks;
-    double total_ns = 0;
-    for (uint64_t done = 0; done < blocks; done += largest)
-        total_ns +=
-            vesper_session_read(session, block + done, MIN(blocks - done, largest)).service_ns;
-    return total_ns;
 }
 
 static double batch(vesper_session *session, const vesper_plan *plan)
@@ -35,49 +24,44 @@ static double batch(vesper_session *session, const vesper_plan *plan)
     const uint64_t stride = plan->amount * (pattern == VESPER_PATTERN_STRIPED ? 2 : 1);
     uint64_t block = vesper_session_pick(session, 0, in_order ? stride * (BATCH_REQUESTS + 1) : 0);
     /* Untimed: it puts the head in the same place on every drive. */
-    read_in_pieces(session, block, in_order ? plan->amount : 1);
+    vesper_session_read_long(session, block, in_order ? plan->amount : 1);
 
     double total_ns = 0;
     for (uint32_t i = 0; i < batch_requests(pattern); i++) {
         const uint64_t blocks =
             sizes_vary ? 1 + vesper_random_below(&session->random, plan->amount) : plan->amount;
         block = in_order ? block + stride : vesper_session_pick(session, 0, blocks + 1);
-        if (pattern == VESPER_PATTERN_TRANSFER) {
-            /* SATA drives ignore SEEK. A read of the block after does its job. */
-            vesper_session_read(session, block + 1, 1);
-            vesper_session_dither(session, 0);
-        }
-        total_ns += read_in_pieces(session, block, blocks);
+        total_ns += pattern == VESPER_PATTERN_TRANSFER
+                        ? vesper_session_transfer(session, block, blocks)
+                        : vesper_session_read_long(session, block, blocks);
     }
     return total_ns;
 }
 
-static double run_batch(vesper_session *session, const vesper_check *check)
+static uint32_t batch_count(const vesper_check *check)
 {
-    const vesper_plan plan = {.pattern = check->pattern, .amount = check->blocks};
-    return vesper_session_run(session, batch, &plan);
+    return check->requests / batch_requests(check->pattern);
 }
 
-/* Repeats on a simulated drive the check that starts at `model`'s next trial. */
-static bool simulate(const vesper_session *model, const vesper_profile *profile,
-                     const vesper_simulation *simulation, const vesper_check *check,
-                     double *total_ns)
+static vesper_plan batch_plan(const vesper_check *check)
 {
-    const vesper_measure_settings settings = {.seed = model->settings->seed};
-    vesper_session session = *model;
-    session.settings = &settings;
-    session.probe = vesper_probe_simulate(profile, simulation, session.error);
-    if (!session.probe)
-        return false;
-    *total_ns = 0;
-    for (uint32_t done = 0; done < check->requests; done += batch_requests(check->pattern))
-        *total_ns += run_batch(&session, check);
-    vesper_probe_close(session.probe);
-    return !session.failed;
+    return (vesper_plan){.pattern = check->pattern, .amount = check->blocks};
 }
 
-static bool predict(const vesper_session *model, const vesper_measurement *found,
-                    vesper_check *check)
+static double simulate(vesper_session *session, const vesper_profile *profile,
+                       const vesper_simulation *simulation, const vesper_check *check)
+{
+    const vesper_plan plan = batch_plan(check);
+    const size_t count = batch_count(check);
+    g_autofree double *times =
+        vesper_session_simulate(session, profile, simulation, batch, &plan, count);
+    double total_ns = 0;
+    for (size_t i = 0; i < count; i++)
+        total_ns += times[i];
+    return total_ns;
+}
+
+static void predict(vesper_session *session, const vesper_measurement *found, vesper_check *check)
 {
     const uint32_t largest_bytes = found->facts.largest_blocks * found->facts.block_bytes;
     const vesper_simulation detailed = {.config.model = VESPER_MODEL_DETAILED,
@@ -86,20 +70,20 @@ static bool predict(const vesper_session *model, const vesper_measurement *found
     const vesper_simulation average = {.config.model = VESPER_MODEL_AVERAGE,
                                        .largest_bytes =
                                            found->profile->read_ahead ? 0 : largest_bytes};
-    return simulate(model, found->profile, &detailed, check, &check->detailed_ns) &&
-           simulate(model, found->profile, &average, check, &check->average_ns);
+    check->detailed_ns = simulate(session, found->profile, &detailed, check);
+    check->average_ns = simulate(session, found->profile, &average, check);
 }
 
 static uint32_t longest_transfer_blocks(const vesper_probe_facts *facts)
 {
-    return (uint32_t)(LONGEST_TRANSFER_BYTES / facts->block_bytes);
+    return VESPER_LONG_READ_BYTES / facts->block_bytes;
 }
 
 static double transfer_seconds(const vesper_session *session)
 {
     const int64_t rate =
         vesper_curve_at(&session->profile->transfer, session->probe->facts.blocks / 2);
-    return LONGEST_TRANSFER_BYTES / 2.0 / (double)rate + 3 * session->revolution_ns / 1e9;
+    return VESPER_LONG_READ_BYTES / 2.0 / (double)rate + 3 * session->revolution_ns / 1e9;
 }
 
 static void plan_checks(vesper_session *session)
@@ -133,18 +117,19 @@ void vesper_measure_check(vesper_session *session)
 
     double planned_ns = 0;
     double done_ns = 0;
-    vesper_session model = *session;
-    for (size_t i = 0; i < found->check_count && !session->failed; i++) {
-        vesper_check *check = &found->checks[i];
-        session->failed = !predict(&model, found, check);
-        model.trials += check->requests / batch_requests(check->pattern);
-        planned_ns += check->detailed_ns;
+    const uint32_t first_trial = session->trials;
+    for (size_t i = 0; i < found->check_count; i++) {
+        predict(session, found, &found->checks[i]);
+        session->trials += batch_count(&found->checks[i]);
+        planned_ns += found->checks[i].detailed_ns;
     }
+    session->trials = first_trial;
     for (size_t i = 0; i < found->check_count && !session->failed; i++) {
         vesper_check *check = &found->checks[i];
-        const uint32_t batches = check->requests / batch_requests(check->pattern);
+        const vesper_plan plan = batch_plan(check);
+        const uint32_t batches = batch_count(check);
         for (uint32_t done = 0; done < batches; done++) {
-            check->observed_ns += run_batch(session, check);
+            check->observed_ns += vesper_session_run(session, batch, &plan);
             done_ns += check->detailed_ns / batches;
             vesper_session_advance(session, fmin(done_ns / planned_ns, 1));
         }
@@ -162,15 +147,14 @@ bool vesper_measure_round_trip(const vesper_measurement *measurement, const vesp
                               .requests = PAPER_REQUESTS}}};
     /* Another seed than the measurement's, for requests that it has never seen. */
     const vesper_measure_settings settings = {.seed = ~simulation->seed};
-    const vesper_session model = {
+    vesper_session session = {
         .settings = &settings, .error = error, .revolution_ns = (double)round_trip->revolution_ns};
     vesper_simulation quiet = *simulation;
     quiet.noise = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(round_trip->checks); i++) {
         vesper_check *check = &round_trip->checks[i];
-        if (!simulate(&model, truth, &quiet, check, &check->observed_ns) ||
-            !predict(&model, measurement, check))
-            return false;
+        check->observed_ns = simulate(&session, truth, &quiet, check);
+        predict(&session, measurement, check);
     }
-    return true;
+    return !session.failed;
 }

@@ -24,6 +24,7 @@ static const stage stages[] = {
     {"Zones", vesper_measure_zones, {5, 10}, false},
     {"Cache", vesper_measure_cache, {10, 10}, false},
     {"Overhead", vesper_measure_overhead, {8, 22}, false},
+    {"Long reads", vesper_measure_long_reads, {10, 30}, false},
     {"Seeks", vesper_measure_seeks, {0.6, 1.2}, true},
     {"Writes", vesper_measure_writes, {15, 30}, false},
     {"Checking", vesper_measure_check, {20, 300}, false},

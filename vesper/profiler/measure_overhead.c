@@ -58,7 +58,8 @@ static double least_time_ns(vesper_session *session, vesper_probe_op op)
         plan.time_ns = pass ? fmin(plan.time_ns, least_ns) : least_ns;
         vesper_session_advance(session, 0.3 * (2 * pass + 1));
     }
-    return plan.time_ns;
+    /* Even the quickest waited about one step of the spread. */
+    return plan.time_ns - AIM_TURNS * session->revolution_ns / (double)count;
 }
 
 static double bus_block_ns(const vesper_profile *profile)

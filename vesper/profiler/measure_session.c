@@ -41,6 +41,25 @@ void vesper_session_dither(vesper_session *session, double fixed_ns)
                          fixed_ns + vesper_random_unit(&session->random) * session->revolution_ns);
 }
 
+double vesper_session_read_long(vesper_session *session, uint64_t block, uint64_t blocks)
+{
+    const uint64_t largest = session->probe->facts.largest_blocks;
+    double total_ns = 0;
+    for (uint64_t done = 0; done < blocks; done += largest)
+        total_ns +=
+            vesper_session_read(session, block + done, MIN(blocks - done, largest)).service_ns;
+    return total_ns;
+}
+
+/* SATA drives ignore SEEK, so a read places the arm: one of the second block, which
+ * starts no read-ahead for the first. */
+double vesper_session_transfer(vesper_session *session, uint64_t block, uint64_t blocks)
+{
+    vesper_session_read(session, block + 1, 1);
+    vesper_session_dither(session, 0);
+    return vesper_session_read_long(session, block, blocks);
+}
+
 uint64_t vesper_session_pick(vesper_session *session, uint64_t before, uint64_t after)
 {
     const uint64_t blocks = session->probe->facts.blocks;
@@ -86,6 +105,21 @@ double vesper_session_median(vesper_session *session, vesper_trial trial, const 
 {
     g_autofree double *results = vesper_session_repeat(session, trial, plan, count);
     return vesper_measure_quantile(results, count, 0.5);
+}
+
+double *vesper_session_simulate(vesper_session *session, const vesper_profile *profile,
+                                const vesper_simulation *simulation, vesper_trial trial,
+                                const vesper_plan *plan, size_t count)
+{
+    const vesper_measure_settings settings = {.seed = session->settings->seed};
+    vesper_session model = *session;
+    model.settings = &settings;
+    model.probe = model.failed ? NULL : vesper_probe_simulate(profile, simulation, model.error);
+    model.failed = !model.probe;
+    double *results = vesper_session_repeat(&model, trial, plan, count);
+    vesper_probe_close(model.probe);
+    session->failed = model.failed;
+    return results;
 }
 
 void vesper_session_advance(vesper_session *session, double share)

@@ -11,6 +11,8 @@
 #include "vesper/core/random.h"
 #include "vesper/profiler/measure_drive.h"
 
+#define VESPER_LONG_READ_BYTES (16U << 20) /* the paper's longest */
+
 typedef struct {
     vesper_probe *probe;
     const vesper_measure_settings *settings;
@@ -58,6 +60,12 @@ vesper_elapsed vesper_session_issue(vesper_session *session, vesper_probe_op op,
 vesper_elapsed vesper_session_read(vesper_session *session, uint64_t block, uint64_t blocks);
 void vesper_session_pause(vesper_session *session, double pause_ns);
 
+/* The paper's transfer test: times a read of any length, with the arm already there. */
+double vesper_session_transfer(vesper_session *session, uint64_t block, uint64_t blocks);
+
+/* The time of a read of any length, in as many commands as it takes. */
+double vesper_session_read_long(vesper_session *session, uint64_t block, uint64_t blocks);
+
 /* Waits `fixed_ns` and a random part of a revolution. The next command's wait for
  * the platter is then spread evenly, wherever its block lies. */
 void vesper_session_dither(vesper_session *session, double fixed_ns);
@@ -71,6 +79,12 @@ double *vesper_session_repeat(vesper_session *session, vesper_trial trial, const
                               size_t count);
 double vesper_session_median(vesper_session *session, vesper_trial trial, const vesper_plan *plan,
                              size_t count);
+
+/* The next `count` trials as they would go on a simulated drive, without running
+ * them on the session's own. The caller g_frees the results. */
+double *vesper_session_simulate(vesper_session *session, const vesper_profile *profile,
+                                const vesper_simulation *simulation, vesper_trial trial,
+                                const vesper_plan *plan, size_t count);
 
 /* Reports that `share` of the current stage is done. */
 void vesper_session_advance(vesper_session *session, double share);
@@ -87,6 +101,7 @@ void vesper_measure_transfer(vesper_session *session);
 void vesper_measure_zones(vesper_session *session);
 void vesper_measure_cache(vesper_session *session);
 void vesper_measure_overhead(vesper_session *session);
+void vesper_measure_long_reads(vesper_session *session);
 void vesper_measure_seeks(vesper_session *session);
 void vesper_measure_writes(vesper_session *session);
 void vesper_measure_check(vesper_session *session);

@@ -63,11 +63,10 @@ static vesper_zone make_zone(const vesper_session *session, size_t first, size_t
                          .cylinder_skew_ppm = (uint32_t)fmin(ceil(skew * 1e6), 999999)};
 }
 
-void vesper_measure_zones(vesper_session *session)
+static void lay_zones(vesper_session *session)
 {
     vesper_profile *profile = session->profile;
-    profile->head_switch_ns = llround(find_switch_ns(session));
-
+    profile->zone_count = 0;
     const size_t count = profile->transfer.count;
     g_autofree double *levels = g_new(double, count);
     g_autofree size_t *ends = g_new(size_t, count);
@@ -78,4 +77,61 @@ void vesper_measure_zones(vesper_session *session)
         const vesper_zone zone = make_zone(session, i ? ends[i - 1] : 0, ends[i]);
         session->failed = !vesper_profile_add_zone(profile, &zone, session->error);
     }
+}
+
+void vesper_measure_zones(vesper_session *session)
+{
+    session->profile->head_switch_ns = llround(find_switch_ns(session));
+    lay_zones(session);
+}
+
+static double long_read(vesper_session *session, const vesper_plan *plan)
+{
+    return vesper_session_transfer(session, vesper_session_pick(session, 0, plan->amount + 1),
+                                   plan->amount);
+}
+
+/* What the profile so far makes of the next trials, for the caller to g_free. */
+static double *predict_long_reads(vesper_session *session, const vesper_plan *plan, size_t count)
+{
+    const vesper_probe_facts *facts = &session->probe->facts;
+    const vesper_simulation simulation = {.config.model = VESPER_MODEL_DETAILED,
+                                          .largest_bytes =
+                                              facts->largest_blocks * facts->block_bytes};
+    vesper_profile *draft = vesper_profile_copy(session->profile);
+    if (!draft)
+        session->failed = !vesper_fail_memory(session->error);
+    else if (!vesper_curve_add(&draft->cylinder_seek, 1, draft->head_switch_ns, session->error) ||
+             !vesper_profile_complete(draft, session->error))
+        session->failed = true;
+    double *times = vesper_session_simulate(session, draft, &simulation, long_read, plan, count);
+    vesper_profile_free(draft);
+    return times;
+}
+
+/* Behind a slow bus, a stream of commands and one long command can differ in rate.
+ * The stream gave the curve its shape; where they clearly differ, this sets its level. */
+void vesper_measure_long_reads(vesper_session *session)
+{
+    vesper_profile *profile = session->profile;
+    vesper_sample *samples = profile->transfer.samples;
+    const vesper_plan plan = {.amount = VESPER_LONG_READ_BYTES / (uint64_t)profile->block_bytes};
+    const double reads =
+        (session->settings->quick ? 8 : 25) * (double)samples[0].y / VESPER_LONG_READ_BYTES;
+    const size_t count = (size_t)CLAMP(reads, 5, 400);
+    g_autofree double *ratios = predict_long_reads(session, &plan, count);
+    for (size_t i = 0; i < count; i++) {
+        ratios[i] = vesper_session_run(session, long_read, &plan) / fmax(ratios[i], 1);
+        vesper_session_advance(session, (double)i / (double)count);
+    }
+    const double ratio = vesper_measure_quantile(ratios, count, 0.5);
+    const double spread = ratios[count * 3 / 4] - ratios[count / 4];
+    if (session->failed || fabs(ratio - 1) < 0.005 + 2 * spread / sqrt((double)count))
+        return;
+    for (size_t i = 0; i < profile->transfer.count; i++) {
+        samples[i].y = llround((double)samples[i].y / CLAMP(ratio, 0.5, 2));
+        if (profile->bus_bytes_per_s > 0)
+            profile->bus_bytes_per_s = MAX(profile->bus_bytes_per_s, samples[i].y);
+    }
+    lay_zones(session);
 }
