@@ -115,7 +115,9 @@ void vesper_measure_cache(vesper_session *session)
     session->hit_ns = vesper_measure_quantile(times, count, 0.5);
     profile->cache = session->hit_ns < session->revolution_ns / 2;
     if (!profile->cache) {
-        vesper_session_assume(session, "bus_mb_per_s");
+        session->found->cache_defeat = "none needed";
+        if (!session->found->bus_limited)
+            vesper_session_assume(session, "bus_mb_per_s");
         return;
     }
 
@@ -126,7 +128,8 @@ void vesper_measure_cache(vesper_session *session)
     vesper_session_advance(session, 0.3);
     const uint64_t longest = MIN(limit, facts->largest_blocks);
     const uint64_t kept = largest_hit(session, first_of_long_read, longest, precision);
-    measure_bus(session, kept);
+    if (!session->found->bus_limited)
+        measure_bus(session, kept);
     vesper_session_advance(session, 0.5);
     const uint64_t segments = largest_hit(session, first_of_many_reads, MOST_SEGMENTS, 1);
 

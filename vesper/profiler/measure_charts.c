@@ -43,13 +43,16 @@ static void draw_seeks(FILE *out, const vesper_measurement *measurement, bool on
         draw(out, &chart, "The same, on a logarithmic axis.", on_page);
 }
 
-static void draw_transfer(FILE *out, const vesper_profile *profile, bool on_page)
+static void draw_transfer(FILE *out, const vesper_measurement *measurement, bool on_page)
 {
+    const vesper_profile *profile = measurement->profile;
     const size_t count = profile->transfer.count;
     const double block_gb = (double)profile->block_bytes / 1e9;
     g_autofree double *sample_gb = g_new(double, count);
     g_autofree double *sample_rate = g_new(double, count);
+    g_autofree double *platter_rate = g_new(double, count);
     for (size_t i = 0; i < count; i++) {
+        platter_rate[i] = measurement->platter_rates[i] / 1e6;
         sample_gb[i] = (double)profile->transfer.samples[i].x * block_gb;
         sample_rate[i] = (double)profile->transfer.samples[i].y / 1e6;
     }
@@ -65,21 +68,26 @@ static void draw_transfer(FILE *out, const vesper_profile *profile, bool on_page
         corner_gb[i + 1] = corner_gb[i] + (double)zone->blocks * block_gb;
         corner_rate[i] = corner_rate[i + 1] = zone->track_blocks * block_gb * 1000 / track_s;
     }
+    const bool bus_limited = measurement->bus_limited;
     const vesper_series series[] = {
-        {"samples", sample_gb, sample_rate, count, true},
+        {bus_limited ? "platter" : "samples", sample_gb, platter_rate, count, true},
         {"zones", corner_gb, corner_rate, corners, false},
+        {"through the bus", sample_gb, sample_rate, count, true},
     };
     const vesper_chart chart = {.kind = VESPER_CHART_LINE,
                                 .title = "Transfer curve",
                                 .x = {.label = "Position (GB)"},
-                                .y = {.label = "Sustained rate (MB/s)"},
+                                .y = {.label = "Sustained rate (MB/s)", .from_zero = true},
                                 .series = series,
-                                .series_count = G_N_ELEMENTS(series)};
-    draw(out, &chart, "Each step is a zone, with shorter tracks than the one before.", on_page);
+                                .series_count = bus_limited ? 3 : 2};
+    draw(out, &chart,
+         bus_limited ? "The bus is the limit, so the platter's rate comes from timed angles."
+                     : "Each step is a zone, with shorter tracks than the one before.",
+         on_page);
 }
 
 void vesper_measurement_draw(FILE *out, const vesper_measurement *measurement, bool on_page)
 {
     draw_seeks(out, measurement, on_page);
-    draw_transfer(out, measurement->profile, on_page);
+    draw_transfer(out, measurement, on_page);
 }

@@ -21,7 +21,8 @@ typedef struct {
 static const stage stages[] = {
     {"Rotation", vesper_measure_rotation, {16, 40}, false},
     {"Transfer rate", vesper_measure_transfer, {0.45, 0.45}, true},
-    {"Zones", vesper_measure_zones, {5, 10}, false},
+    {"Zones", vesper_measure_zones, {8, 12}, false},
+    {"Track lengths", vesper_measure_tracks, {0.5, 0.5}, true},
     {"Cache", vesper_measure_cache, {10, 10}, false},
     {"Overhead", vesper_measure_overhead, {8, 22}, false},
     {"Long reads", vesper_measure_long_reads, {10, 30}, false},
@@ -34,8 +35,18 @@ static double planned_seconds(const stage *planned, const vesper_session *sessio
 {
     if (planned->run == vesper_measure_writes && session->probe->facts.scratch_blocks == 0)
         return 0;
+    if (planned->run == vesper_measure_tracks && !session->found->bus_limited)
+        return 0;
     return planned->seconds[!session->settings->quick] *
            (planned->for_each_sample ? session->settings->samples : 1);
+}
+
+static double whole_seconds(const vesper_session *session)
+{
+    double seconds = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(stages); i++)
+        seconds += planned_seconds(&stages[i], session);
+    return seconds;
 }
 
 char *vesper_measure_run_name(const vesper_probe_facts *facts,
@@ -94,9 +105,8 @@ vesper_measurement *vesper_measure(vesper_probe *probe, const vesper_measure_set
                               .profile = found->profile,
                               .error = error};
     start_profile(&session);
-    for (size_t i = 0; i < G_N_ELEMENTS(stages); i++)
-        session.length += planned_seconds(&stages[i], &session);
     for (size_t i = 0; i < G_N_ELEMENTS(stages) && !session.failed; i++) {
+        session.length = whole_seconds(&session);
         session.stage = stages[i].name;
         session.stage_start += session.stage_length;
         session.stage_length = planned_seconds(&stages[i], &session);
@@ -112,6 +122,7 @@ void vesper_measurement_free(vesper_measurement *measurement)
     if (!measurement)
         return;
     vesper_profile_free(measurement->profile);
+    g_free(measurement->platter_rates);
     g_free(measurement->seek_tracks);
     g_free(measurement->seek_ns);
     g_free(measurement);

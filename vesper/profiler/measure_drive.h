@@ -58,6 +58,9 @@ typedef struct {
     bool bus_limited;
     double late_share; /* of timed seeks that came later than rotation explains */
 
+    /* Bytes a second at each sample of the transfer curve, were the bus no limit. */
+    double *platter_rates;
+
     size_t seek_count;
     double *seek_tracks;
     double *seek_ns; /* before smoothing */

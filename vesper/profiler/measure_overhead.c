@@ -6,6 +6,7 @@
 #include "vesper/profiler/measure_session.h"
 
 #define AIM_TURNS 0.125
+#define MOST_PASSES 4
 #define WRITE_SEEK_TRACKS 16
 
 /* Places the head at `block`, waits, and times a command on the track where it rests.
@@ -45,18 +46,22 @@ static double near_trial(vesper_session *session, const vesper_plan *plan)
                         share + later - floor(share + later));
 }
 
-/* The quickest commands hardly waited for the platter. A rough first pass aims the second. */
+/* The quickest commands hardly waited for the platter. Each pass aims the next,
+ * until one finds nothing much quicker. */
 static double least_time_ns(vesper_session *session, vesper_probe_op op)
 {
     const size_t count = session->settings->quick ? 80 : 200;
     const double hit_ns = op == VESPER_PROBE_READ ? session->slowest_hit_ns : 0;
     vesper_plan plan = {.op = op};
-    for (uint32_t pass = 0; pass < 2; pass++) {
+    double gain_ns = INFINITY;
+    for (uint32_t pass = 0; pass < MOST_PASSES && gain_ns > AIM_TURNS / 3 * session->revolution_ns;
+         pass++) {
         g_autofree double *times = vesper_session_repeat(session, near_trial, &plan, count);
         const size_t misses = vesper_measure_keep_above(times, count, hit_ns);
         const double least_ns = misses ? vesper_measure_quantile(times, misses, 0) : hit_ns;
+        gain_ns = pass ? plan.time_ns - least_ns : gain_ns;
         plan.time_ns = pass ? fmin(plan.time_ns, least_ns) : least_ns;
-        vesper_session_advance(session, 0.3 * (2 * pass + 1));
+        vesper_session_advance(session, pass ? 0.9 : 0.3);
     }
     /* Even the quickest waited about one step of the spread. */
     return plan.time_ns - AIM_TURNS * session->revolution_ns / (double)count;

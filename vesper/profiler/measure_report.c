@@ -66,7 +66,7 @@ GPtrArray *vesper_measurement_warnings(const vesper_measurement *measurement)
         add_warning(warnings, "the drive or the machine was busy: %.0f%% of reads came late",
                     100 * measurement->late_share);
     if (measurement->bus_limited)
-        add_warning(warnings, "the bus is slower than the platter, and may hide zones");
+        add_warning(warnings, "the bus is slower than the platter, and sets the rate of long reads");
     for (size_t i = 0; i < PAPER_CHECKS; i++) {
         const vesper_check *check = &measurement->checks[i];
         const double miss = fabs(error_percent(check->detailed_ns, check->observed_ns));

@@ -11,9 +11,11 @@
 #define QUICKEST_DISK_NS 1e6 /* no random read from a platter is quicker */
 #define SHORTEST_PERIOD_NS 2.5e6
 #define LONGEST_PERIOD_NS 25e6
-#define LONGEST_WAIT_NS 120e6
 #define RANDOM_READS 33
 #define TRYOUT_TRIALS 48
+#define TRYOUT_WAIT_NS 100e6
+#define LONGEST_WAIT_NS 400e6 /* any longer, and a drive may start its idle-time chores */
+#define CLEAN_COHERENCE 0.95
 
 /* Ways past the cache, the most exact first. A drive reads ahead but not behind,
  * save that some keep a whole track. */
@@ -22,7 +24,6 @@ static const struct {
     uint32_t back_bytes;
     const char *name;
 } defeats[] = {
-    {VESPER_PROBE_READ, 0, "none needed"},
     {VESPER_PROBE_READ_FUA, 0, "FUA reads"},
     {VESPER_PROBE_READ, 1, "reading backwards"},
     {VESPER_PROBE_READ, 8 << 20, "reading other tracks"},
@@ -38,19 +39,41 @@ static double gap_after_wait(vesper_session *session, const vesper_plan *plan)
     /* Within one zone, so that the distance is the same angle each time. */
     const uint64_t block = vesper_random_below(&session->random, session->probe->facts.blocks / 32);
     vesper_session_issue(session, plan->op, block + plan->amount, 1);
-    vesper_session_dither(session, vesper_random_unit(&session->random) * LONGEST_WAIT_NS);
+    vesper_session_dither(session, vesper_random_unit(&session->random) * plan->time_ns);
     return vesper_session_issue(session, plan->op, block, 1).gap_ns;
 }
 
-static double find_period(vesper_session *session, const vesper_plan *plan, size_t count,
-                          bool with_progress)
+static vesper_period find_period(vesper_session *session, size_t defeat, bool tryout)
 {
+    const uint32_t block_bytes = session->probe->facts.block_bytes;
+    const vesper_plan plan = {
+        .op = defeats[defeat].op,
+        .amount = (defeats[defeat].back_bytes + block_bytes - 1) / block_bytes,
+        .time_ns = tryout ? TRYOUT_WAIT_NS : LONGEST_WAIT_NS,
+    };
+    const size_t count = tryout ? TRYOUT_TRIALS : session->settings->quick ? 64 : 192;
     g_autofree double *gaps = g_new(double, count);
     for (size_t i = 0; i < count; i++) {
-        gaps[i] = vesper_session_run(session, gap_after_wait, plan);
-        vesper_session_advance(session, with_progress ? (double)i / (double)count : 0);
+        gaps[i] = vesper_session_run(session, gap_after_wait, &plan);
+        vesper_session_advance(session, tryout ? 0 : (double)i / (double)count);
     }
     return vesper_measure_period(gaps, count, SHORTEST_PERIOD_NS, LONGEST_PERIOD_NS);
+}
+
+/* A way that works only part of the time shows a beat too, but a fainter one. */
+static bool choose_defeat(vesper_session *session, size_t *chosen)
+{
+    double best = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(defeats) && best < CLEAN_COHERENCE; i++) {
+        if (defeats[i].op == VESPER_PROBE_READ_FUA && !session->probe->facts.accepts_fua)
+            continue;
+        const double coherence = find_period(session, i, true).coherence;
+        if (coherence > best * 1.1) {
+            best = coherence;
+            *chosen = i;
+        }
+    }
+    return best > 0;
 }
 
 static void refuse(vesper_session *session, double read_ns)
@@ -74,26 +97,17 @@ static void refuse(vesper_session *session, double read_ns)
 
 void vesper_measure_rotation(vesper_session *session)
 {
-    const vesper_probe_facts *facts = &session->probe->facts;
     const double read_ns = vesper_session_median(session, random_read, NULL, RANDOM_READS);
-    for (size_t i = 0; i < G_N_ELEMENTS(defeats) && read_ns >= QUICKEST_DISK_NS; i++) {
-        const vesper_plan plan = {
-            .op = defeats[i].op,
-            .amount = (defeats[i].back_bytes + facts->block_bytes - 1) / facts->block_bytes,
-        };
-        if ((plan.op == VESPER_PROBE_READ_FUA && !facts->accepts_fua) ||
-            find_period(session, &plan, TRYOUT_TRIALS, false) == 0)
-            continue;
-        const double period_ns =
-            find_period(session, &plan, session->settings->quick ? 128 : 384, true);
-        if (period_ns == 0)
-            continue;
-        session->revolution_ns = period_ns;
-        session->near_read = plan.op;
-        session->found->cache_defeat = defeats[i].name;
-        session->profile->rpm_thousandths = llround(60e9 / period_ns * 10) * 100;
+    size_t defeat = 0;
+    if (read_ns >= QUICKEST_DISK_NS && choose_defeat(session, &defeat))
+        session->revolution_ns = find_period(session, defeat, false).length;
+    if (session->failed)
+        return;
+    if (session->revolution_ns == 0) {
+        refuse(session, read_ns);
         return;
     }
-    if (!session->failed)
-        refuse(session, read_ns);
+    session->near_read = defeats[defeat].op;
+    session->found->cache_defeat = defeats[defeat].name;
+    session->profile->rpm_thousandths = llround(60e9 / session->revolution_ns * 10) * 100;
 }

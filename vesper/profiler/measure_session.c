@@ -144,6 +144,9 @@ void vesper_session_assume(vesper_session *session, const char *keys)
 
 double vesper_session_blocks_a_turn(const vesper_session *session, uint64_t block)
 {
-    const double bytes_per_s = (double)vesper_curve_at(&session->profile->transfer, block);
+    const vesper_profile *profile = session->profile;
+    const size_t count = profile->transfer.count;
+    const size_t nearest = (size_t)((double)block / (double)profile->blocks * (double)count);
+    const double bytes_per_s = session->found->platter_rates[MIN(nearest, count - 1)];
     return bytes_per_s * session->revolution_ns / 1e9 / session->probe->facts.block_bytes;
 }

@@ -12,6 +12,7 @@
 #include "vesper/profiler/measure_drive.h"
 
 #define VESPER_LONG_READ_BYTES (16U << 20) /* the paper's longest */
+#define VESPER_LONGEST_SWITCH_TURNS 0.45
 
 typedef struct {
     vesper_probe *probe;
@@ -70,6 +71,10 @@ double vesper_session_read_long(vesper_session *session, uint64_t block, uint64_
  * the platter is then spread evenly, wherever its block lies. */
 void vesper_session_dither(vesper_session *session, double fixed_ns);
 
+/* The time that `blocks` from `block` take to pass the head, or 0 if the cache
+ * answered. Stepping back over them shortens a revolution by just that. */
+double vesper_session_step_back(vesper_session *session, uint64_t block, uint64_t blocks);
+
 /* A random block that has `before` blocks in front of it and `after` behind. */
 uint64_t vesper_session_pick(vesper_session *session, uint64_t before, uint64_t after);
 
@@ -92,13 +97,22 @@ void vesper_session_advance(vesper_session *session, double share);
 /* Adds to the profile's list of guessed keys. */
 void vesper_session_assume(vesper_session *session, const char *keys);
 
-/* The blocks that pass in a revolution near `block`, once the transfer curve is known. */
+/* The blocks that pass in a revolution near `block`, once the zones' stage has begun. */
 double vesper_session_blocks_a_turn(const vesper_session *session, uint64_t block);
+
+bool vesper_session_is_bus_limited(vesper_session *session);
+
+/* Sets the track switch, or assumes one if `switch_ns` is 0 or beyond belief. */
+void vesper_session_set_switch(vesper_session *session, double switch_ns);
+
+/* Makes the profile's zones afresh from the switch and the platter's rates. */
+void vesper_session_lay_zones(vesper_session *session);
 
 /* The stages, in the order that they run. Each needs those before it. */
 void vesper_measure_rotation(vesper_session *session);
 void vesper_measure_transfer(vesper_session *session);
 void vesper_measure_zones(vesper_session *session);
+void vesper_measure_tracks(vesper_session *session);
 void vesper_measure_cache(vesper_session *session);
 void vesper_measure_overhead(vesper_session *session);
 void vesper_measure_long_reads(vesper_session *session);

@@ -33,6 +33,11 @@ double vesper_measure_quantile(double *values, size_t count, double share)
     return values[(size_t)(share * (double)(count - 1) + 0.5)];
 }
 
+double vesper_measure_middle(double a, double b, double c)
+{
+    return fmax(fmin(a, b), fmin(fmax(a, b), c));
+}
+
 size_t vesper_measure_keep_above(double *values, size_t count, double floor)
 {
     size_t kept = 0;
@@ -82,7 +87,7 @@ static double coherence(const double *values, size_t count, double frequency)
     return hypot(x, y) / (double)count;
 }
 
-double vesper_measure_period(const double *values, size_t count, double shortest, double longest)
+vesper_period vesper_measure_period(const double *values, size_t count, double shortest, double longest)
 {
     double step = (1 / shortest - 1 / longest) / PERIOD_STEPS;
     double best = 0;
@@ -99,14 +104,14 @@ double vesper_measure_period(const double *values, size_t count, double shortest
         }
     }
     if (peak < LEAST_COHERENCE || best == 1 / longest)
-        return 0;
+        return (vesper_period){0};
     for (uint32_t i = 0; i < 20; i++) {
         step /= 2;
         const bool higher =
             coherence(values, count, best + step) > coherence(values, count, best - step);
         best += higher ? step : -step;
     }
-    return 1 / best;
+    return (vesper_period){1 / best, peak};
 }
 
 /* Steps are few, so most differences between neighbours are noise alone. */

@@ -8,6 +8,8 @@
 /* The value that a `share` of the others lie below. */
 double vesper_measure_quantile(double *values, size_t count, double share);
 
+double vesper_measure_middle(double a, double b, double c);
+
 /* Moves the values above `floor` to the front, and returns their number. */
 size_t vesper_measure_keep_above(double *values, size_t count, double floor);
 
@@ -18,9 +20,15 @@ double vesper_measure_mode(double *values, size_t count);
  * place it far more exactly than its mean does. */
 double vesper_measure_window_start(double *values, size_t count, double width);
 
+typedef struct {
+    double length;
+    double coherence; /* 1 if the values keep to it exactly */
+} vesper_period;
+
 /* The longest period within the bounds whose multiples separate the values, or
- * 0 if there is none. */
-double vesper_measure_period(const double *values, size_t count, double shortest, double longest);
+ * zeros if there is none. */
+vesper_period vesper_measure_period(const double *values, size_t count, double shortest,
+                                    double longest);
 
 /* Cuts values into level runs. Stores the index after each run in `ends`, which
  * has room for `count`, and returns the number of runs. Noise is taken to be at

@@ -85,10 +85,9 @@ void vesper_measure_transfer(vesper_session *session)
         /* A jump is a new zone or a disturbance: two more looks, close by, tell which. */
         if (fabs(rate / usual - 1) > 0.03) {
             const uint64_t aside = blocks / count / 4;
-            double rates[] = {rate, 0, 0};
-            rates[1] = rate_at(session, block - aside, usual, lost_ns);
-            rates[2] = rate_at(session, block + aside, usual, lost_ns);
-            rate = vesper_measure_quantile(rates, G_N_ELEMENTS(rates), 0.5);
+            const double before = rate_at(session, block - aside, usual, lost_ns);
+            const double after = rate_at(session, block + aside, usual, lost_ns);
+            rate = vesper_measure_middle(before, rate, after);
         }
         usual = rate;
         session->failed = session->failed || !vesper_curve_add(&session->profile->transfer, block,

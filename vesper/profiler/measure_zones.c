@@ -5,40 +5,37 @@
 #include "vesper/profiler/measure_session.h"
 
 #define LEAST_RATE_NOISE 0.002
-/* As shares of a revolution. */
-#define LONGEST_SWITCH 0.45
-#define USUAL_SWITCH 0.125
+#define USUAL_SWITCH_TURNS 0.125
 
-/* How long a track would take at the sustained rate. Stepping back along a track
- * shortens a revolution by the time of the blocks stepped over, with no switch in it. */
+/* How long a track would take at the sustained rate. */
 static double track_time(vesper_session *session, G_GNUC_UNUSED const vesper_plan *plan)
 {
     const double revolution_ns = session->revolution_ns;
-    const uint64_t block = vesper_session_pick(session, 0, session->probe->facts.blocks / 64);
+    const uint64_t blocks = session->probe->facts.blocks;
+    const uint64_t block = vesper_session_pick(session, 0, blocks / 64);
     const double blocks_a_turn = vesper_session_blocks_a_turn(session, block);
-    const uint64_t step =
-        CLAMP((uint64_t)(blocks_a_turn / 3), 1, session->probe->facts.blocks / 64);
-    vesper_session_issue(session, session->near_read, block + step, 1);
-    const double gap_ns = vesper_session_issue(session, session->near_read, block, 1).gap_ns;
-    if (gap_ns < revolution_ns / 3)
-        return 0; /* a cache hit */
-    const double block_ns = (revolution_ns - fmod(gap_ns, revolution_ns)) / (double)step;
-    return revolution_ns / block_ns * revolution_ns / blocks_a_turn;
+    const uint64_t step = CLAMP((uint64_t)(blocks_a_turn / 3), 1, blocks / 64);
+    const double block_ns = vesper_session_step_back(session, block, step) / (double)step;
+    return block_ns > 0 ? revolution_ns / block_ns * revolution_ns / blocks_a_turn : 0;
 }
 
+/* 0 if too few steps got past the cache. */
 static double find_switch_ns(vesper_session *session)
 {
     const size_t count = session->settings->quick ? 192 : 384;
     g_autofree double *times = vesper_session_repeat(session, track_time, NULL, count);
     /* A step over the edge of a track makes it seem shorter than a revolution. */
     const size_t kept = vesper_measure_keep_above(times, count, session->revolution_ns);
-    const double share =
-        kept > count / 8 ? vesper_measure_mode(times, kept) / session->revolution_ns - 1 : 0;
-    session->found->bus_limited = share > LONGEST_SWITCH;
-    if (share > 0 && share <= LONGEST_SWITCH)
-        return share * session->revolution_ns;
-    vesper_session_assume(session, "head_switch_us");
-    return USUAL_SWITCH * session->revolution_ns;
+    return kept > count / 8 ? vesper_measure_mode(times, kept) - session->revolution_ns : 0;
+}
+
+void vesper_session_set_switch(vesper_session *session, double switch_ns)
+{
+    if (switch_ns <= 0 || switch_ns > VESPER_LONGEST_SWITCH_TURNS * session->revolution_ns) {
+        vesper_session_assume(session, "head_switch_us");
+        switch_ns = USUAL_SWITCH_TURNS * session->revolution_ns;
+    }
+    session->profile->head_switch_ns = llround(switch_ns);
 }
 
 /* The zone of samples `first` to `end`. Its borders lie midway between samples. */
@@ -51,7 +48,7 @@ static vesper_zone make_zone(const vesper_session *session, size_t first, size_t
                                                       : (uint64_t)profile->blocks;
     double block_ns = 0;
     for (size_t i = first; i < end; i++)
-        block_ns += 1e9 * (double)profile->block_bytes / (double)samples[i].y;
+        block_ns += 1e9 * (double)profile->block_bytes / session->found->platter_rates[i];
     block_ns /= (double)(end - first);
 
     /* A track holds whole blocks, so the skew takes up the rounding. */
@@ -63,7 +60,7 @@ static vesper_zone make_zone(const vesper_session *session, size_t first, size_t
                          .cylinder_skew_ppm = (uint32_t)fmin(ceil(skew * 1e6), 999999)};
 }
 
-static void lay_zones(vesper_session *session)
+void vesper_session_lay_zones(vesper_session *session)
 {
     vesper_profile *profile = session->profile;
     profile->zone_count = 0;
@@ -71,7 +68,7 @@ static void lay_zones(vesper_session *session)
     g_autofree double *levels = g_new(double, count);
     g_autofree size_t *ends = g_new(size_t, count);
     for (size_t i = 0; i < count; i++)
-        levels[i] = log((double)profile->transfer.samples[i].y);
+        levels[i] = log(session->found->platter_rates[i]);
     const size_t zones = vesper_measure_steps(levels, count, LEAST_RATE_NOISE, ends);
     for (size_t i = 0; i < zones && !session->failed; i++) {
         const vesper_zone zone = make_zone(session, i ? ends[i - 1] : 0, ends[i]);
@@ -81,57 +78,19 @@ static void lay_zones(vesper_session *session)
 
 void vesper_measure_zones(vesper_session *session)
 {
-    session->profile->head_switch_ns = llround(find_switch_ns(session));
-    lay_zones(session);
-}
-
-static double long_read(vesper_session *session, const vesper_plan *plan)
-{
-    return vesper_session_transfer(session, vesper_session_pick(session, 0, plan->amount + 1),
-                                   plan->amount);
-}
-
-/* What the profile so far makes of the next trials, for the caller to g_free. */
-static double *predict_long_reads(vesper_session *session, const vesper_plan *plan, size_t count)
-{
-    const vesper_probe_facts *facts = &session->probe->facts;
-    const vesper_simulation simulation = {.config.model = VESPER_MODEL_DETAILED,
-                                          .largest_bytes =
-                                              facts->largest_blocks * facts->block_bytes};
-    vesper_profile *draft = vesper_profile_copy(session->profile);
-    if (!draft)
-        session->failed = !vesper_fail_memory(session->error);
-    else if (!vesper_curve_add(&draft->cylinder_seek, 1, draft->head_switch_ns, session->error) ||
-             !vesper_profile_complete(draft, session->error))
-        session->failed = true;
-    double *times = vesper_session_simulate(session, draft, &simulation, long_read, plan, count);
-    vesper_profile_free(draft);
-    return times;
-}
-
-/* Behind a slow bus, a stream of commands and one long command can differ in rate.
- * The stream gave the curve its shape; where they clearly differ, this sets its level. */
-void vesper_measure_long_reads(vesper_session *session)
-{
+    vesper_measurement *found = session->found;
     vesper_profile *profile = session->profile;
-    vesper_sample *samples = profile->transfer.samples;
-    const vesper_plan plan = {.amount = VESPER_LONG_READ_BYTES / (uint64_t)profile->block_bytes};
-    const double reads =
-        (session->settings->quick ? 8 : 25) * (double)samples[0].y / VESPER_LONG_READ_BYTES;
-    const size_t count = (size_t)CLAMP(reads, 5, 400);
-    g_autofree double *ratios = predict_long_reads(session, &plan, count);
-    for (size_t i = 0; i < count; i++) {
-        ratios[i] = vesper_session_run(session, long_read, &plan) / fmax(ratios[i], 1);
-        vesper_session_advance(session, (double)i / (double)count);
-    }
-    const double ratio = vesper_measure_quantile(ratios, count, 0.5);
-    const double spread = ratios[count * 3 / 4] - ratios[count / 4];
-    if (session->failed || fabs(ratio - 1) < 0.005 + 2 * spread / sqrt((double)count))
+    const size_t count = profile->transfer.count;
+    found->platter_rates = g_new(double, count);
+    for (size_t i = 0; i < count; i++)
+        found->platter_rates[i] = (double)profile->transfer.samples[i].y;
+
+    found->bus_limited = vesper_session_is_bus_limited(session);
+    if (found->bus_limited) {
+        g_autofree double *rates = g_memdup2(found->platter_rates, count * sizeof *rates);
+        profile->bus_bytes_per_s = llround(vesper_measure_quantile(rates, count / 4, 0.5));
         return;
-    for (size_t i = 0; i < profile->transfer.count; i++) {
-        samples[i].y = llround((double)samples[i].y / CLAMP(ratio, 0.5, 2));
-        if (profile->bus_bytes_per_s > 0)
-            profile->bus_bytes_per_s = MAX(profile->bus_bytes_per_s, samples[i].y);
     }
-    lay_zones(session);
+    vesper_session_set_switch(session, find_switch_ns(session));
+    vesper_session_lay_zones(session);
 }

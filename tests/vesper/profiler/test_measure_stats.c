@@ -29,7 +29,7 @@ TEST(the_period_is_found_and_not_its_half)
             const double jitter = 0.05 * period * vesper_random_unit(&random);
             values[i] = i % 10 ? 1.7 + period * floor(time / period) + jitter : time;
         }
-        CHECK_NEAR(vesper_measure_period(values, COUNT, 2.5, 25) / period, 1, 0.003);
+        CHECK_NEAR(vesper_measure_period(values, COUNT, 2.5, 25).length / period, 1, 0.003);
     }
 }
 
@@ -42,8 +42,8 @@ TEST(unrelated_or_equal_times_have_no_period)
         unrelated[i] = 120 * vesper_random_unit(&random);
         close[i] = 5 + vesper_random_unit(&random);
     }
-    CHECK(vesper_measure_period(unrelated, COUNT, 2.5, 25) == 0);
-    CHECK(vesper_measure_period(close, COUNT, 2.5, 25) == 0);
+    CHECK(vesper_measure_period(unrelated, COUNT, 2.5, 25).length == 0);
+    CHECK(vesper_measure_period(close, COUNT, 2.5, 25).length == 0);
 }
 
 TEST(steps_are_found_and_noise_makes_none)
