@@ -66,8 +66,10 @@ static bool hits(vesper_session *session, vesper_trial trial, uint64_t amount)
     const vesper_plan plan = {.amount = amount};
     const double limit_ns = session->hit_ns + session->revolution_ns / 8;
     int32_t lead = 0;
-    for (uint32_t i = 0; i < 15 && lead > -3 && lead < 3; i++)
-        lead += vesper_session_run(session, trial, &plan) < limit_ns ? 1 : -1;
+    for (uint32_t i = 0; i < 15 && lead > -3 && lead < 3; i++) {
+        const double time_ns = vesper_session_run(session, trial, &plan);
+        lead += time_ns >= session->quickest_hit_ns && time_ns < limit_ns ? 1 : -1;
+    }
     return lead > 0 && !session->failed;
 }
 
@@ -105,15 +107,30 @@ static void measure_bus(vesper_session *session, uint64_t cached_blocks)
         profile->bus_bytes_per_s = MAX(profile->bus_bytes_per_s, profile->transfer.samples[i].y);
 }
 
+/* False if the platter answered: the same block then takes a revolution to come round
+ * again, and the next, after a pause, any part of one. Both need trying, since
+ * read-ahead can push a block out of a small cache at once. */
+static bool time_hits(vesper_session *session, vesper_trial trial)
+{
+    const size_t count = 65;
+    const double revolution_ns = session->revolution_ns;
+    g_autofree double *times =
+        vesper_session_repeat(session, trial, &(vesper_plan){.amount = 1}, count);
+    const double median_ns = vesper_measure_quantile(times, count, 0.5);
+    if (median_ns >= 0.75 * revolution_ns ||
+        times[count * 3 / 4] - times[count / 4] > revolution_ns / 4)
+        return false;
+    session->hit_ns = median_ns;
+    session->quickest_hit_ns = 0.9 * times[0] - revolution_ns / 64;
+    session->slowest_hit_ns = 1.01 * vesper_measure_quantile(times, count, 0.95);
+    return true;
+}
+
 void vesper_measure_cache(vesper_session *session)
 {
     const vesper_probe_facts *facts = &session->probe->facts;
     vesper_profile *profile = session->profile;
-    const size_t count = 65;
-    g_autofree double *times =
-        vesper_session_repeat(session, read_again, &(vesper_plan){.amount = 1}, count);
-    session->hit_ns = vesper_measure_quantile(times, count, 0.5);
-    profile->cache = session->hit_ns < session->revolution_ns / 2;
+    profile->cache = time_hits(session, read_again) || time_hits(session, one_step_ahead);
     if (!profile->cache) {
         session->found->cache_defeat = "none needed";
         if (!session->found->bus_limited)
@@ -121,7 +138,6 @@ void vesper_measure_cache(vesper_session *session)
         return;
     }
 
-    session->slowest_hit_ns = 1.01 * vesper_measure_quantile(times, count, 0.95);
     const uint64_t limit = MIN(MOST_BYTES / facts->block_bytes, facts->blocks / 16);
     const uint64_t precision = 1 + (uint64_t)vesper_session_blocks_a_turn(session, 0) / 128;
     const uint64_t ahead = largest_hit(session, one_step_ahead, limit, precision);

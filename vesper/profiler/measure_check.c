@@ -61,15 +61,18 @@ static double simulate(vesper_session *session, const vesper_profile *profile,
     return total_ns;
 }
 
+vesper_simulation vesper_measurement_simulation(const vesper_measurement *found, vesper_model model)
+{
+    /* Read-ahead joins the pieces of a long read, and `average` has none to do so. */
+    const bool whole = model == VESPER_MODEL_AVERAGE && found->profile->read_ahead;
+    const uint32_t largest_bytes = found->facts.largest_blocks * found->facts.block_bytes;
+    return (vesper_simulation){.config.model = model, .largest_bytes = whole ? 0 : largest_bytes};
+}
+
 static void predict(vesper_session *session, const vesper_measurement *found, vesper_check *check)
 {
-    const uint32_t largest_bytes = found->facts.largest_blocks * found->facts.block_bytes;
-    const vesper_simulation detailed = {.config.model = VESPER_MODEL_DETAILED,
-                                        .largest_bytes = largest_bytes};
-    /* Read-ahead joins the pieces of a long read, and `average` has none to do so. */
-    const vesper_simulation average = {.config.model = VESPER_MODEL_AVERAGE,
-                                       .largest_bytes =
-                                           found->profile->read_ahead ? 0 : largest_bytes};
+    const vesper_simulation detailed = vesper_measurement_simulation(found, VESPER_MODEL_DETAILED);
+    const vesper_simulation average = vesper_measurement_simulation(found, VESPER_MODEL_AVERAGE);
     check->detailed_ns = simulate(session, found->profile, &detailed, check);
     check->average_ns = simulate(session, found->profile, &average, check);
 }
@@ -108,11 +111,8 @@ static void plan_checks(vesper_session *session)
 void vesper_measure_check(vesper_session *session)
 {
     vesper_measurement *found = session->found;
-    session->failed = !vesper_profile_complete(session->profile, session->error);
-    if (session->failed) {
-        vesper_error_prefix(session->error, "the times of %s fit no drive", found->facts.path);
+    if (!vesper_session_complete(session))
         return;
-    }
     plan_checks(session);
 
     double planned_ns = 0;

@@ -46,19 +46,29 @@ static double near_trial(vesper_session *session, const vesper_plan *plan)
                         share + later - floor(share + later));
 }
 
+/* The least time that is not a cache hit's. On some drives a hit is the slower. */
+static double least_miss_ns(const vesper_session *session, vesper_probe_op op, const double *times,
+                            size_t count)
+{
+    double least_ns = INFINITY;
+    for (size_t i = 0; i < count; i++)
+        if (op != VESPER_PROBE_READ || times[i] < session->quickest_hit_ns ||
+            times[i] > session->slowest_hit_ns)
+            least_ns = fmin(least_ns, times[i]);
+    return isinf(least_ns) ? session->slowest_hit_ns : least_ns;
+}
+
 /* The quickest commands hardly waited for the platter. Each pass aims the next,
  * until one finds nothing much quicker. */
 static double least_time_ns(vesper_session *session, vesper_probe_op op)
 {
     const size_t count = session->settings->quick ? 80 : 200;
-    const double hit_ns = op == VESPER_PROBE_READ ? session->slowest_hit_ns : 0;
     vesper_plan plan = {.op = op};
     double gain_ns = INFINITY;
     for (uint32_t pass = 0; pass < MOST_PASSES && gain_ns > AIM_TURNS / 3 * session->revolution_ns;
          pass++) {
         g_autofree double *times = vesper_session_repeat(session, near_trial, &plan, count);
-        const size_t misses = vesper_measure_keep_above(times, count, hit_ns);
-        const double least_ns = misses ? vesper_measure_quantile(times, misses, 0) : hit_ns;
+        const double least_ns = least_miss_ns(session, op, times, count);
         gain_ns = pass ? plan.time_ns - least_ns : gain_ns;
         plan.time_ns = pass ? fmin(plan.time_ns, least_ns) : least_ns;
         vesper_session_advance(session, pass ? 0.9 : 0.3);
@@ -108,19 +118,23 @@ static bool has_zero_latency(vesper_session *session)
                              (1 + 0.8 * in_order) * session->revolution_ns;
 }
 
-void vesper_measure_overhead(vesper_session *session)
+void vesper_session_split_overhead(vesper_session *session)
 {
     vesper_profile *profile = session->profile;
     const double bus_ns = bus_block_ns(profile);
     const double block_ns = platter_block_ns(session);
-    const double least_ns = least_time_ns(session, VESPER_PROBE_READ);
-
-    profile->read_overhead_ns = llround(fmax(least_ns - block_ns - bus_ns, 0));
+    profile->read_overhead_ns = llround(fmax(session->overhead_ns - block_ns - bus_ns, 0));
     profile->overhead_ns = profile->read_overhead_ns + llround(bus_ns);
     session->overhead_ns = (double)profile->overhead_ns + block_ns;
     if (profile->cache)
         profile->cached_read_overhead_ns = llround(fmax(session->hit_ns - bus_ns, 0));
-    profile->zero_latency = has_zero_latency(session);
+}
+
+void vesper_measure_overhead(vesper_session *session)
+{
+    session->overhead_ns = least_time_ns(session, VESPER_PROBE_READ);
+    vesper_session_split_overhead(session);
+    session->profile->zero_latency = has_zero_latency(session);
 }
 
 /* A forced write places the head: the drive's cache may hold all of the file. */

@@ -185,6 +185,12 @@ static vesper_table *truth_record(const vesper_profile *profile, const vesper_ro
                          error_percent(reads->detailed_ns, reads->observed_ns), 2);
     vesper_record_number(record, "long_transfer_error_percent", "Long transfers (%)",
                          error_percent(transfers->detailed_ns, transfers->observed_ns), 2);
+    vesper_record_number(record, "average_random_read_error_percent",
+                         "Random reads, average model (%)",
+                         error_percent(reads->average_ns, reads->observed_ns), 2);
+    vesper_record_number(record, "average_long_transfer_error_percent",
+                         "Long transfers, average model (%)",
+                         error_percent(transfers->average_ns, transfers->observed_ns), 2);
     return record;
 }
 
@@ -215,7 +221,7 @@ static GArray *make_sections(const vesper_measurement *measurement, const vesper
     g_array_set_clear_func(sections, clear_section);
     g_array_append_vals(sections, always, G_N_ELEMENTS(always));
     if (trip) {
-        const section truth = {"round_trip", "Error against the true profile (detailed model)",
+        const section truth = {"round_trip", "Error against the true profile",
                                truth_record(measurement->profile, trip)};
         g_array_append_val(sections, truth);
     }

@@ -61,7 +61,22 @@ static void take_sample(vesper_session *session, uint64_t distance)
         if (times[i] > start_ns + 1.25 * session->revolution_ns)
             found->late_share += 1.0 / (double)(count * session->settings->samples);
     found->seek_tracks[found->seek_count] = (double)distance;
-    found->seek_ns[found->seek_count++] = fmax(start_ns - session->overhead_ns, 0);
+    found->seek_ns[found->seek_count++] = start_ns;
+}
+
+/* No overhead is longer than a whole short seek. If it seems so, read-ahead had
+ * moved the arm while it was being timed. */
+static void take_off_overhead(vesper_session *session)
+{
+    vesper_measurement *found = session->found;
+    const double shortest_ns =
+        vesper_measure_middle(found->seek_ns[0], found->seek_ns[1], found->seek_ns[2]);
+    if (session->overhead_ns > shortest_ns) {
+        session->overhead_ns = shortest_ns - (double)session->profile->head_switch_ns;
+        vesper_session_split_overhead(session);
+    }
+    for (size_t i = 0; i < found->seek_count; i++)
+        found->seek_ns[i] = fmax(found->seek_ns[i] - session->overhead_ns, 0);
 }
 
 /* The fit, and where the samples around agree that it is off, their correction. */
@@ -119,6 +134,7 @@ void vesper_measure_seeks(vesper_session *session)
     }
     if (session->failed)
         return;
+    take_off_overhead(session);
     found->seek_fit = vesper_seek_fit_make(found->seek_tracks, found->seek_ns, found->seek_count);
     session->failed = !store_curve(session, full_stroke);
 }

@@ -142,6 +142,14 @@ void vesper_session_assume(vesper_session *session, const char *keys)
     g_strlcat(profile->assumed, keys, sizeof profile->assumed);
 }
 
+bool vesper_session_complete(vesper_session *session)
+{
+    session->failed = !vesper_profile_complete(session->profile, session->error) &&
+                      !vesper_fail_within(session->error, "the times of %s fit no drive",
+                                          session->probe->facts.path);
+    return !session->failed;
+}
+
 double vesper_session_blocks_a_turn(const vesper_session *session, uint64_t block)
 {
     const vesper_profile *profile = session->profile;

@@ -35,8 +35,9 @@ typedef struct {
     double revolution_ns;
     vesper_probe_op near_read; /* with FUA if the drive honours it */
     double hit_ns;
-    double slowest_hit_ns; /* 0 without a cache */
-    double overhead_ns;
+    double quickest_hit_ns; /* both 0 without a cache */
+    double slowest_hit_ns;
+    double overhead_ns; /* a read of one block that waits for neither arm nor platter */
 } vesper_session;
 
 /* What a trial is to do. Each kind uses the fields that it needs. */
@@ -91,11 +92,18 @@ double *vesper_session_simulate(vesper_session *session, const vesper_profile *p
                                 const vesper_simulation *simulation, vesper_trial trial,
                                 const vesper_plan *plan, size_t count);
 
+/* A simulation that takes commands of the size that the measured drive does. */
+vesper_simulation vesper_measurement_simulation(const vesper_measurement *found,
+                                                vesper_model model);
+
 /* Reports that `share` of the current stage is done. */
 void vesper_session_advance(vesper_session *session, double share);
 
 /* Adds to the profile's list of guessed keys. */
 void vesper_session_assume(vesper_session *session, const char *keys);
+
+/* Makes the profile fit to simulate, once the seeks are known. */
+bool vesper_session_complete(vesper_session *session);
 
 /* The blocks that pass in a revolution near `block`, once the zones' stage has begun. */
 double vesper_session_blocks_a_turn(const vesper_session *session, uint64_t block);
@@ -104,6 +112,9 @@ bool vesper_session_is_bus_limited(vesper_session *session);
 
 /* Sets the track switch, or assumes one if `switch_ns` is 0 or beyond belief. */
 void vesper_session_set_switch(vesper_session *session, double switch_ns);
+
+/* Shares the quickest hit and miss between the controller and the bus at its present rate. */
+void vesper_session_split_overhead(vesper_session *session);
 
 /* Makes the profile's zones afresh from the switch and the platter's rates. */
 void vesper_session_lay_zones(vesper_session *session);
@@ -118,6 +129,7 @@ void vesper_measure_overhead(vesper_session *session);
 void vesper_measure_long_reads(vesper_session *session);
 void vesper_measure_seeks(vesper_session *session);
 void vesper_measure_writes(vesper_session *session);
+void vesper_measure_random_reads(vesper_session *session);
 void vesper_measure_check(vesper_session *session);
 
 #endif

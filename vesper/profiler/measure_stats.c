@@ -19,7 +19,7 @@ static int compare(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-static double mean(const double *values, size_t count)
+double vesper_measure_mean(const double *values, size_t count)
 {
     double sum = 0;
     for (size_t i = 0; i < count; i++)
@@ -31,6 +31,19 @@ double vesper_measure_quantile(double *values, size_t count, double share)
 {
     qsort(values, count, sizeof *values, compare);
     return values[(size_t)(share * (double)(count - 1) + 0.5)];
+}
+
+vesper_level vesper_measure_trimmed_mean(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, compare);
+    const size_t cut = count / 10;
+    const size_t kept = count - 2 * cut;
+    const double mean = vesper_measure_mean(values + cut, kept);
+    /* Tukey and McLaughlin's error: the values left out count as the nearest kept. */
+    double squares = 0;
+    for (size_t i = 0; i < count; i++)
+        squares += pow(values[CLAMP(i, cut, cut + kept - 1)] - mean, 2);
+    return (vesper_level){mean, sqrt(squares) / (double)kept};
 }
 
 double vesper_measure_middle(double a, double b, double c)
@@ -55,7 +68,7 @@ double vesper_measure_mode(double *values, size_t count)
     for (size_t i = 1; i + span < count; i++)
         if (values[i + span] - values[i] < values[best + span] - values[best])
             best = i;
-    return mean(values + best, span + 1);
+    return vesper_measure_mean(values + best, span + 1);
 }
 
 double vesper_measure_window_start(double *values, size_t count, double width)

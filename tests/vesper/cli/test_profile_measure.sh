@@ -12,7 +12,7 @@ round_trips() {
             echo "$file, cache $cache"
             run 0 vesper profile measure --simulate "$file" --cache "$cache" --quick --json \
                 -o found.profile "$@"
-            read -r rotation reads transfers < <(json '[.round_trip[]] | @tsv')
+            read -r rotation reads transfers _ < <(json '[.round_trip[]] | @tsv')
             between "$rotation" -0.5 0.5
             between "$reads" "-$limit" "$limit"
             between "$transfers" "-$limit" "$limit"

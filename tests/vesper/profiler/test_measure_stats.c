@@ -18,6 +18,14 @@ TEST(a_window_is_placed_despite_cache_hits_and_stalls)
     }
 }
 
+TEST(a_trimmed_mean_ignores_a_stall)
+{
+    double values[] = {1000, 2, 4, 2, 4, 2, 4, 2, 4, -7};
+    const vesper_level level = vesper_measure_trimmed_mean(values, 10);
+    CHECK_NEAR(level.value, 3, 1e-12);
+    CHECK_NEAR(level.standard_error, sqrt(10) / 8, 1e-12);
+}
+
 TEST(the_period_is_found_and_not_its_half)
 {
     for (uint64_t seed = 0; seed < 20; seed++) {

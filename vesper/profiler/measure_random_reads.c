@@ -1,0 +1,70 @@
+/* Seeks were timed on a drive at rest, and a drive that is still reading ahead can be
+ * slower to answer. Where random reads in a row clearly differ from what the profile
+ * makes of them, this sets their level, for each model. */
+#include <math.h>
+
+#include "vesper/profiler/measure_session.h"
+
+#define READS_A_TRIAL 8
+#define MODEL_REPEATS 8 /* a simulation costs no time, so its mean can be the more exact */
+#define CHANCE_DEVIATIONS 3
+
+static double mean_random_read(vesper_session *session, G_GNUC_UNUSED const vesper_plan *plan)
+{
+    double total_ns = 0;
+    vesper_session_read(session, vesper_session_pick(session, 0, 0), 1);
+    for (uint32_t i = 0; i < READS_A_TRIAL; i++)
+        total_ns += vesper_session_read(session, vesper_session_pick(session, 0, 0), 1).service_ns;
+    return total_ns / READS_A_TRIAL;
+}
+
+static double *predict(vesper_session *session, vesper_model model, size_t count)
+{
+    const vesper_simulation simulation = vesper_measurement_simulation(session->found, model);
+    return vesper_session_simulate(session, session->profile, &simulation, mean_random_read, NULL,
+                                   count);
+}
+
+/* The seek to the next track stays, as the best known. Returns what a read gained. */
+static double stretch_seeks(vesper_profile *profile, double mean_seek_ns, double extra_ns)
+{
+    const double least_ns = (double)profile->head_switch_ns;
+    const double room_ns = fmax(mean_seek_ns - least_ns, 1);
+    const double share = CLAMP(extra_ns / room_ns, -0.5, 1);
+    for (size_t i = 0; i < profile->cylinder_seek.count; i++) {
+        int64_t *seek_ns = &profile->cylinder_seek.samples[i].y;
+        *seek_ns += llround(share * ((double)*seek_ns - least_ns) / 1000) * 1000;
+    }
+    return share * room_ns;
+}
+
+void vesper_measure_random_reads(vesper_session *session)
+{
+    vesper_profile *profile = session->profile;
+    if (!vesper_session_complete(session))
+        return;
+    const size_t count = session->settings->quick ? 128 : 384;
+    const size_t model_count = MODEL_REPEATS * count;
+    g_autofree double *average = predict(session, VESPER_MODEL_AVERAGE, model_count);
+    g_autofree double *detailed = predict(session, VESPER_MODEL_DETAILED, model_count);
+    const double average_ns = vesper_measure_mean(average, model_count);
+    const double detailed_ns = vesper_measure_mean(detailed, model_count);
+
+    /* Taking off the `average` model's time for the same reads leaves less to chance. */
+    g_autofree double *excess = g_new(double, count);
+    for (size_t i = 0; i < count; i++) {
+        excess[i] = vesper_session_run(session, mean_random_read, NULL) - average[i];
+        vesper_session_advance(session, (double)i / (double)count);
+    }
+    const vesper_level found = vesper_measure_trimmed_mean(excess, count);
+    const double chance_ns = CHANCE_DEVIATIONS * found.standard_error;
+
+    double average_miss_ns = found.value;
+    const double detailed_miss_ns = average_ns + found.value - detailed_ns;
+    if (fabs(detailed_miss_ns) > chance_ns) {
+        const double seek_ns = average_ns - session->overhead_ns - session->revolution_ns / 2;
+        average_miss_ns -= stretch_seeks(profile, seek_ns, detailed_miss_ns);
+    }
+    if (fabs(average_miss_ns) > chance_ns)
+        profile->overhead_ns = MAX(profile->overhead_ns + llround(average_miss_ns), 0);
+}
