@@ -2,8 +2,10 @@
 #include <glib.h>
 
 #include "vesper/cli/commands.h"
+#include "vesper/cli/profile_options.h"
 #include "vesper/profiler/datasheet.h"
 #include "vesper/profiler/profile_file.h"
+#include "vesper/profiler/profile_summary.h"
 
 #define TIME_OPTION(name, help)                                                  \
     {                                                                            \
@@ -15,11 +17,7 @@
     }
 
 static const vesper_option options[] = {
-    {"output", VESPER_OPTION_OUTPUT, "The profile to write", .letter = 'o', .fallback = "-"},
-    {"name", VESPER_OPTION_TEXT, "The profile's name (default: that of its file)",
-     .placeholder = "NAME"},
-    {"title", VESPER_OPTION_TEXT, "Make and model", .letter = 0},
-    {"credit", VESPER_OPTION_TEXT, "Where the figures came from", .letter = 0},
+    VESPER_NEW_PROFILE_OPTIONS,
     {"rpm", VESPER_OPTION_DECIMAL, "Revolutions a minute", .required = true, .min = 300,
      .max = 100000},
     {"capacity", VESPER_OPTION_SIZE, "Capacity, such as 8TB", .min = 1, .max = 1e15},
@@ -69,8 +67,6 @@ static bool get_formula(const vesper_arguments *arguments, vesper_seek_formula *
 static vesper_datasheet get_sheet(const vesper_arguments *arguments)
 {
     vesper_datasheet sheet = {
-        .title = vesper_get_text(arguments, "title"),
-        .credit = vesper_get_text(arguments, "credit"),
         .rpm = vesper_get_decimal(arguments, "rpm"),
         .block_bytes = vesper_get_integer(arguments, "block-size"),
         .capacity_bytes = vesper_get_integer(arguments, "capacity"),
@@ -102,18 +98,19 @@ static vesper_datasheet get_sheet(const vesper_arguments *arguments)
 
 static bool run(const vesper_arguments *arguments, vesper_error *error)
 {
-    const char *output = vesper_get_text(arguments, "output");
-    g_autofree char *name = vesper_profile_file_name(vesper_get_text(arguments, "name"), output);
     vesper_datasheet sheet = get_sheet(arguments);
-    sheet.name = name;
     if (!get_formula(arguments, &sheet.formula, error))
         return false;
-    vesper_profile *profile = vesper_datasheet_profile(&sheet, error);
-    const bool saved = profile && vesper_profile_file_save(profile, output, error);
-    if (saved)
-        vesper_note("%s assumes: %s", profile->name, profile->assumed);
-    vesper_profile_free(profile);
-    return saved;
+    g_autoptr(vesper_profile) profile = vesper_datasheet_profile(&sheet, error);
+    if (!profile || !vesper_save_new_profile(arguments, profile, error))
+        return false;
+    const vesper_profile_summary summary = vesper_profile_summarise(profile);
+    vesper_note("%s holds %.1f GB, seeks in %.1f ms on average and %.1f ms at most, and reads "
+                "%.1f to %.1f MB/s",
+                profile->name, summary.capacity_gb, summary.mean_seek_ms, summary.full_stroke_ms,
+                summary.outer_mb_per_s, summary.inner_mb_per_s);
+    vesper_note("%s assumes: %s", profile->name, profile->assumed);
+    return true;
 }
 
 const vesper_command vesper_profile_datasheet_command = {

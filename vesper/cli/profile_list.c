@@ -1,5 +1,5 @@
 #include "vesper/cli/commands.h"
-#include "vesper/cli/profile_summary.h"
+#include "vesper/profiler/profile_summary.h"
 #include "vesper/report/json.h"
 
 static const vesper_option options[] = {VESPER_JSON_OPTION, {0}};

@@ -3,8 +3,8 @@
 #include <unistd.h>
 
 #include "vesper/cli/commands.h"
+#include "vesper/cli/profile_options.h"
 #include "vesper/profiler/measure_report.h"
-#include "vesper/profiler/profile_file.h"
 #include "vesper/support/drive_options.h"
 #include "vesper/support/output.h"
 #include "vesper/support/progress.h"
@@ -16,9 +16,7 @@ static const char *const interfaces[] = {"auto", "scsi", "direct", NULL};
 static const vesper_option options[] = {
     {"DEVICE", VESPER_OPTION_INPUT, "The drive, such as /dev/sdb, or a large file on it",
      .operand = true},
-    {"output", VESPER_OPTION_OUTPUT, "The profile to write", .letter = 'o', .required = true},
-    {"name", VESPER_OPTION_TEXT, "The profile's name (default: that of its file)",
-     .placeholder = "NAME"},
+    VESPER_NEW_PROFILE_OPTIONS,
     {"quick", VESPER_OPTION_FLAG, "Take about 2 minutes, not 15", .letter = 0},
     {"samples", VESPER_OPTION_INTEGER, "Samples on each curve (default: 256, or 64 with --quick)",
      .min = VESPER_LEAST_SAMPLES, .max = VESPER_MOST_SAMPLES},
@@ -102,8 +100,11 @@ static bool is_ordinary_file(const char *path)
 static bool open_journal(job *work, const vesper_measure_settings *settings, vesper_error *error)
 {
     const char *output = vesper_get_text(work->arguments, "output");
-    if (!is_ordinary_file(output))
+    if (!is_ordinary_file(output)) {
+        if (!work->truth)
+            vesper_note("without -o FILE, a measurement that is stopped cannot resume");
         return true;
+    }
     g_autofree char *run = vesper_measure_run_name(&work->probe->facts, settings);
     work->journal_path = g_strconcat(output, ".resume", NULL);
     work->journal = vesper_journal_resume(work->journal_path, run, error);
@@ -158,7 +159,7 @@ static bool show_result(const job *work, const vesper_measurement *found, vesper
     const vesper_round_trip *round_trip = work->truth ? &trip : NULL;
     const char *report = vesper_get_text(work->arguments, "report");
     const char *output = vesper_get_text(work->arguments, "output");
-    if (!vesper_profile_file_save(found->profile, output, error) ||
+    if (!vesper_save_new_profile(work->arguments, found->profile, error) ||
         (round_trip &&
          !vesper_measure_round_trip(found, work->truth, &work->simulation, &trip, error)))
         return false;
@@ -200,10 +201,7 @@ static bool measure(job *work, vesper_error *error)
     const bool quick = vesper_get_flag(arguments, "quick");
     const uint32_t usual_samples = quick ? VESPER_QUICK_SAMPLES : VESPER_USUAL_SAMPLES;
     const uint32_t samples = (uint32_t)vesper_get_integer(arguments, "samples");
-    g_autofree char *name = vesper_profile_file_name(vesper_get_text(arguments, "name"),
-                                                     vesper_get_text(arguments, "output"));
-    vesper_measure_settings settings = {.name = name,
-                                        .samples = samples ? samples : usual_samples,
+    vesper_measure_settings settings = {.samples = samples ? samples : usual_samples,
                                         .quick = quick,
                                         .seed = (uint64_t)vesper_get_integer(arguments, "seed"),
                                         .stop = &stop_asked,

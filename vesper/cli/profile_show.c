@@ -1,6 +1,6 @@
 #include "vesper/cli/commands.h"
-#include "vesper/cli/profile_summary.h"
 #include "vesper/profiler/profile_file.h"
+#include "vesper/profiler/profile_summary.h"
 #include "vesper/report/chart.h"
 #include "vesper/report/format.h"
 #include "vesper/report/json.h"

@@ -172,9 +172,7 @@ static void set_controller(vesper_datasheet *sheet, vesper_profile *profile)
 static void set_labels(const vesper_datasheet *sheet, vesper_profile *profile)
 {
     profile->origin = VESPER_ORIGIN_DATASHEET;
-    vesper_text_copy(profile->name, sizeof profile->name, sheet->name);
-    vesper_text_copy(profile->title, sizeof profile->title, sheet->title ? sheet->title : "");
-    vesper_text_copy(profile->credit, sizeof profile->credit, sheet->credit ? sheet->credit : "");
+    vesper_text_copy(profile->name, sizeof profile->name, "drive");
     g_autoptr(GString) keys = g_string_new("zero_latency");
     for (uint32_t key = 0; vesper_datasheet_keys[key]; key++)
         if (sheet->assumed >> key & 1)

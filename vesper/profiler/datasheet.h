@@ -20,9 +20,6 @@ typedef struct {
 } vesper_seek_formula;
 
 typedef struct {
-    const char *name;
-    const char *title;  /* may be NULL */
-    const char *credit; /* may be NULL */
     double rpm;
     int64_t block_bytes;
 

@@ -67,7 +67,7 @@ static void start_profile(vesper_session *session)
 {
     const vesper_probe_facts *facts = &session->probe->facts;
     vesper_profile *profile = session->profile;
-    vesper_text_copy(profile->name, sizeof profile->name, session->settings->name);
+    vesper_text_copy(profile->name, sizeof profile->name, "drive");
     vesper_text_copy(profile->title, sizeof profile->title, facts->title);
     const char *through = facts->interface == VESPER_INTERFACE_SCSI ? "SG_IO" : "O_DIRECT";
     g_snprintf(profile->credit, sizeof profile->credit,

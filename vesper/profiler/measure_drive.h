@@ -16,7 +16,6 @@
 #define VESPER_MOST_SAMPLES 4096
 
 typedef struct {
-    const char *name; /* the profile's */
     uint32_t samples; /* on each curve */
     bool quick;
     uint64_t seed;

@@ -38,10 +38,10 @@ static double *predict(vesper_session *session, const long_reads *reads, vesper_
 {
     vesper_session replay = reads->start;
     vesper_profile *draft = vesper_profile_copy(session->profile);
-    replay.failed = session->failed || (!draft && !vesper_fail_memory(session->error)) ||
-                    !vesper_curve_add(&draft->cylinder_seek, 1, draft->head_switch_ns,
-                                      session->error) ||
-                    !vesper_profile_complete(draft, session->error);
+    replay.failed =
+        session->failed || (!draft && !vesper_fail_memory(session->error)) ||
+        !vesper_curve_add(&draft->cylinder_seek, 1, draft->head_switch_ns, session->error) ||
+        !vesper_profile_complete(draft, session->error);
     const vesper_simulation simulation = vesper_measurement_simulation(session->found, model);
     double *times =
         vesper_session_simulate(&replay, draft, &simulation, long_read, &reads->plan, reads->count);

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "vesper/profiler/measure_charts.h"
+#include "vesper/profiler/profile_summary.h"
 #include "vesper/report/json.h"
 #include "vesper/report/page.h"
 
@@ -66,7 +67,8 @@ GPtrArray *vesper_measurement_warnings(const vesper_measurement *measurement)
         add_warning(warnings, "the drive or the machine was busy: %.0f%% of reads came late",
                     100 * measurement->late_share);
     if (measurement->bus_limited)
-        add_warning(warnings, "the bus is slower than the platter, and sets the rate of long reads");
+        add_warning(warnings,
+                    "the bus is slower than the platter, and sets the rate of long reads");
     for (size_t i = 0; i < PAPER_CHECKS; i++) {
         const vesper_check *check = &measurement->checks[i];
         const double miss = fabs(error_percent(check->detailed_ns, check->observed_ns));
@@ -98,7 +100,7 @@ static vesper_table *drive_record(const vesper_measurement *measurement)
     vesper_record_text(record, "interface", "Interface",
                        facts->interface == VESPER_INTERFACE_SCSI ? "scsi" : "direct");
     vesper_record_number(record, "capacity_gb", "Capacity (GB)",
-                         (double)facts->blocks * facts->block_bytes / 1e9, 2);
+                         vesper_profile_summarise(measurement->profile).capacity_gb, 2);
     vesper_record_integer(record, "block_bytes", "Physical block (bytes)", facts->block_bytes);
     vesper_record_integer(record, "logical_block_bytes", "Logical block (bytes)",
                           facts->logical_bytes);
@@ -111,19 +113,16 @@ static vesper_table *drive_record(const vesper_measurement *measurement)
 static vesper_table *figures_record(const vesper_measurement *measurement)
 {
     const vesper_profile *profile = measurement->profile;
-    const vesper_curve *seek = &profile->cylinder_seek;
-    const vesper_curve *transfer = &profile->transfer;
+    const vesper_profile_summary summary = vesper_profile_summarise(profile);
     const double block_kib = (double)profile->block_bytes / 1024;
     vesper_table *record = vesper_record_new();
-    vesper_record_number(record, "rpm", "Rotation (rpm)", (double)profile->rpm_thousandths / 1000,
-                         1);
+    vesper_record_number(record, "rpm", "Rotation (rpm)", summary.rpm, 1);
     record_ms(record, "overhead_ms", "Overhead (ms)", profile->overhead_ns);
     record_ms(record, "track_seek_ms", "Track switch (ms)", profile->head_switch_ns);
-    record_ms(record, "full_seek_ms", "Full seek (ms)", seek->samples[seek->count - 1].y);
-    vesper_record_number(record, "outer_mb_per_s", "Outer rate (MB/s)",
-                         (double)transfer->samples[0].y / 1e6, 2);
-    vesper_record_number(record, "inner_mb_per_s", "Inner rate (MB/s)",
-                         (double)transfer->samples[transfer->count - 1].y / 1e6, 2);
+    vesper_record_number(record, "mean_seek_ms", "Mean seek (ms)", summary.mean_seek_ms, 3);
+    vesper_record_number(record, "full_stroke_ms", "Full stroke (ms)", summary.full_stroke_ms, 3);
+    vesper_record_number(record, "outer_mb_per_s", "Outer rate (MB/s)", summary.outer_mb_per_s, 2);
+    vesper_record_number(record, "inner_mb_per_s", "Inner rate (MB/s)", summary.inner_mb_per_s, 2);
     vesper_record_integer(record, "zones", "Zones", (int64_t)profile->zone_count);
     vesper_record_flag(record, "zero_latency", "Zero-latency access", profile->zero_latency);
     vesper_record_flag(record, "cache", "Cache", profile->cache);

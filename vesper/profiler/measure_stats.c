@@ -100,7 +100,8 @@ static double coherence(const double *values, size_t count, double frequency)
     return hypot(x, y) / (double)count;
 }
 
-vesper_period vesper_measure_period(const double *values, size_t count, double shortest, double longest)
+vesper_period vesper_measure_period(const double *values, size_t count, double shortest,
+                                    double longest)
 {
     double step = (1 / shortest - 1 / longest) / PERIOD_STEPS;
     double best = 0;

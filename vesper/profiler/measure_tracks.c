@@ -29,8 +29,8 @@ static double step_nearby(vesper_session *session, const vesper_plan *plan)
     return vesper_session_step_back(session, MIN(block, blocks - plan->amount - 1), plan->amount);
 }
 
-/* The blocks on a track near `block`, or 0 if the cache answers. Steps come in two groups: those along one
- * track, and those over its edge, which add a switch. Those go into `switches`. */
+/* The blocks on a track near `block`, or 0 if the cache answers. Steps come in two groups: those
+ * along one track, and those over its edge, which add a switch. Those go into `switches`. */
 static double track_near(vesper_session *session, uint64_t block, double guess, GArray *switches)
 {
     const vesper_plan plan = {

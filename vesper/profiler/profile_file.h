@@ -1,4 +1,4 @@
-/* For the commands that make a profile: its name, and its file. */
+/* For the commands that make a profile: its file. */
 #ifndef VESPER_PROFILER_PROFILE_FILE_H
 #define VESPER_PROFILER_PROFILE_FILE_H
 
@@ -7,10 +7,6 @@
 #include "vesper/profile.h"
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(vesper_profile, vesper_profile_free)
-
-/* `given` unless it is NULL, or else the file's name without its extension.
- * The caller g_frees it. */
-char *vesper_profile_file_name(const char *given, const char *path);
 
 /* Writes all of the file or leaves it untouched. "-" is standard output. */
 bool vesper_profile_file_save(const vesper_profile *profile, const char *path, vesper_error *error);

@@ -126,7 +126,6 @@ TEST(any_plausible_sheet_gives_its_average_seek_and_capacity)
         const int64_t rise_ns = 5000000 + (int64_t)vesper_random_below(&random, 20000000);
         const double share = 0.34 + 0.3 * vesper_random_unit(&random);
         const vesper_datasheet sheet = {
-            .name = "any",
             .rpm = 3600 + (double)vesper_random_below(&random, 11400),
             .capacity_bytes = INT64_C(1) << (31 + i),
             .outer_bytes_per_s = 4e6 + 20e6 * i,

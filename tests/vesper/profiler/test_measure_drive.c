@@ -8,7 +8,7 @@
 #include "vesper/profiler/measure_report.h"
 
 static vesper_error error;
-static const vesper_measure_settings quick = {"found", VESPER_QUICK_SAMPLES, true, .seed = 1};
+static const vesper_measure_settings quick = {VESPER_QUICK_SAMPLES, true, .seed = 1};
 
 /* It sits in front of the simulated drive's own `issue`. */
 static struct {
@@ -36,8 +36,7 @@ static bool spy_issue(vesper_probe *probe, const vesper_probe_command *command,
 
 static vesper_profile *known_drive(int64_t block_bytes)
 {
-    const vesper_datasheet sheet = {.name = "known",
-                                    .rpm = 5400,
+    const vesper_datasheet sheet = {.rpm = 5400,
                                     .block_bytes = block_bytes,
                                     .capacity_bytes = 4000000000000,
                                     .outer_bytes_per_s = 180e6,
@@ -99,7 +98,7 @@ TEST(each_figure_of_a_drive_over_2_tib_is_found)
     vesper_profile *truth = known_drive(512);
     const vesper_profile figures = *truth;
     const uint32_t outer_track_blocks = truth->zones[0].track_blocks;
-    const vesper_measure_settings full = {"found", VESPER_USUAL_SAMPLES, .seed = 1};
+    const vesper_measure_settings full = {VESPER_USUAL_SAMPLES, .seed = 1};
     g_autoptr(vesper_measurement) found = measure(truth, (vesper_simulation){0}, &full, 0.01);
     const vesper_profile *profile = found->profile;
     CHECK_INT(profile->blocks, 7812500000);

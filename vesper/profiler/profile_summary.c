@@ -1,4 +1,4 @@
-#include "vesper/cli/profile_summary.h"
+#include "vesper/profiler/profile_summary.h"
 
 /* The distance between two random points of a unit line has density 2 (1 - d). */
 static double mean_seek_ns(const vesper_profile *profile)

@@ -1,4 +1,4 @@
-/* A drive's headline figures, for `profile list` and `profile show`. */
+/* A drive's headline figures, for the commands that show or make a profile. */
 #ifndef VESPER_CLI_PROFILE_SUMMARY_H
 #define VESPER_CLI_PROFILE_SUMMARY_H
 
