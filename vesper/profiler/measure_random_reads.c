@@ -41,7 +41,8 @@ static double stretch_seeks(vesper_profile *profile, double mean_seek_ns, double
 void vesper_measure_random_reads(vesper_session *session)
 {
     vesper_profile *profile = session->profile;
-    if (!vesper_session_complete(session))
+    /* On a busy drive, the mean would take in the others' work. */
+    if (!vesper_session_complete(session) || session->found->late_share > VESPER_BUSY_LATE_SHARE)
         return;
     const size_t count = session->settings->quick ? 128 : 384;
     const size_t model_count = MODEL_REPEATS * count;
