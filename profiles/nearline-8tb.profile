@@ -20,6 +20,7 @@ serpentine = off
 head_switch_us = 500
 write_settle_us = 0
 zero_latency = off
+zero_latency_writes = off
 
 # Commands
 read_overhead_us = 100
