@@ -19,8 +19,9 @@ static const vesper_option options[] = {
     {"stretch", VESPER_OPTION_INTEGER,
      "Requests that share one model of sizes and places (default: chosen likewise)", .min = 1,
      .max = VESPER_STRETCH_LIMIT},
-    {"keep-requests", VESPER_OPTION_FLAG,
-     "Make new times alone, and copy operations, places and sizes", .letter = 0},
+    {"keep-requests", VESPER_OPTION_SWITCH,
+     "Copying operations, places and sizes (default: only if modelled ones miss --error)",
+     .letter = 0},
     {"common-size", VESPER_OPTION_SIZE,
      "Bytes in a request of mf-pwb and mf-p (default: the trace's commonest)", .min = 1,
      .max = 1 << 30},
@@ -57,9 +58,9 @@ static bool check_options(const vesper_arguments *arguments, vesper_error *error
         {"interval", method <= VESPER_METHOD_MF_PWB, "--method refined or mf-pwb"},
         {"bin", method != VESPER_METHOD_EXPONENTIAL, "a method other than exponential"},
         {"keep-requests", method == VESPER_METHOD_REFINED, "--method refined"},
-        {"stretch", modelled, "--method refined, without --keep-requests"},
+        {"stretch", modelled, "--method refined, with --keep-requests off"},
         {"save", modelled,
-         "--method refined, without --keep-requests: the others copy from the trace"}};
+         "--method refined, with --keep-requests off: the others copy from the trace"}};
     if (vesper_given(arguments, "interval") &&
         vesper_get_integer(arguments, "bin") > vesper_get_integer(arguments, "interval"))
         return vesper_fail(error, VESPER_ERROR_USAGE, "--bin must be no longer than --interval");
@@ -111,9 +112,14 @@ static bool fit_methods(job *work, const vesper_arguments *arguments, vesper_err
         .common_blocks = common_blocks,
         .stretch = (uint32_t)vesper_get_integer(arguments, "stretch"),
         .keep_requests = vesper_get_flag(arguments, "keep-requests")};
-    if (!vesper_search_synthesis(&work->trial->search, &chosen, error) ||
+    const bool may_keep = !vesper_given(arguments, "keep-requests") &&
+                          !vesper_given(arguments, "stretch") && !vesper_given(arguments, "save");
+    if (!vesper_search_synthesis(&work->trial->search, &chosen, may_keep, error) ||
         !add_method(work, &chosen, error))
         return false;
+    if (may_keep && chosen.keep_requests)
+        vesper_note("modelled requests miss --error on this drive, so only the times are new; "
+                    "--keep-requests off makes everything new");
     for (vesper_method method = VESPER_METHOD_MF_PWB;
          vesper_get_flag(arguments, "baselines") && method < VESPER_METHOD_COUNT; method++) {
         const vesper_synthesis_settings papers = {.method = method, .common_blocks = common_blocks};
@@ -131,6 +137,7 @@ static vesper_table *summarise(const job *work)
     const uint64_t trace_numbers = work->trial->likeness.trace->count * VESPER_RECORD_NUMBERS;
     vesper_table *record = vesper_trial_describe(work->trial);
     vesper_record_text(record, "method", "Method", work->names[0]);
+    vesper_record_flag(record, "kept_requests", "Requests from the trace", settings->keep_requests);
     if (settings->interval_ns) {
         vesper_record_duration(record, "interval_ms", "Interval", settings->interval_ns);
         vesper_record_duration(record, "bin_ms", "Bin", settings->bin_ns);
@@ -216,7 +223,8 @@ const vesper_command vesper_trace_synthesize_command = {
         "distributions of response times, over the trace's mean.\n\n"
         "mf-pwb is Hong and Madhyastha's method, a binomial multifractal for each interval; mf-p "
         "and exponential are their baselines. Those three copy operations and places from the "
-        "trace. The refined method models them too, so it can be saved and used without the trace.",
+        "trace. The refined method models them too, so it can be saved and used without the trace. "
+        "If that misses the error, it keeps the trace's requests and says so.",
     .examples = "vesper trace generate --arrivals bursty --rate 10 -o bursty.csv\n"
                 "vesper trace synthesize bursty.csv --save bursty.model -o first.csv\n"
                 "vesper trace synthesize --load bursty.model --seed 2 -o second.csv",

@@ -26,9 +26,7 @@ static bool replay_stream(const vesper_likeness *likeness, vesper_stream *stream
         const vesper_distribution *times = vesper_replay_describe(replay)->response;
         responses->requests = vesper_distribution_count(times);
         responses->mean_ns = vesper_distribution_mean_ns(times);
-        for (size_t i = 0; i < VESPER_LIKENESS_POINTS; i++)
-            responses->quantile_ns[i] = (double)vesper_distribution_quantile_ns(
-                times, ((double)i + 0.5) / VESPER_LIKENESS_POINTS);
+        vesper_distribution_quantiles(times, responses->quantile_ns, VESPER_LIKENESS_POINTS);
     }
     vesper_replay_close(replay);
     vesper_drive_close(drive);

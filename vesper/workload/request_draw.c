@@ -10,6 +10,7 @@ typedef struct {
 } urn;
 
 typedef struct {
+    bool met;
     vesper_request_kind kind;
     uint32_t region;
     uint32_t requests; /* still to come in this stretch */
@@ -27,7 +28,7 @@ typedef struct {
     GArray *tallies; /* what is left of the current stretch */
     urn urns[VESPER_KIND_COUNT][VESPER_URN_COUNT];
     source sources[VESPER_KIND_COUNT * VESPER_REGIONS];
-    size_t source_count;
+    vesper_turns turns; /* holds every source met so far */
     uint32_t runs;
     source *running;
 } drawing;
@@ -42,20 +43,25 @@ static uint32_t draw(urn *from, vesper_random *random)
     return tally->value;
 }
 
+static source *source_of(drawing *self, const vesper_tally *tally)
+{
+    return &self->sources[(size_t)tally->kind * VESPER_REGIONS + tally->value];
+}
+
 static void start_stretch(drawing *self)
 {
     g_array_unref(self->tallies);
     self->tallies = g_array_copy(self->model->stretches->pdata[self->next_stretch++]);
-    self->source_count = 0;
     self->running = NULL;
-    uint32_t requests[VESPER_REGIONS] = {0};
     for (guint i = 0; i < self->tallies->len; i++) {
         vesper_tally *tally = &g_array_index(self->tallies, vesper_tally, i);
         if (tally->urn == VESPER_URN_REQUESTS) {
-            requests[tally->value] = tally->count;
+            source *each = source_of(self, tally);
+            if (!each->met)
+                self->turns.sources[self->turns.count++] = (uint16_t)(each - self->sources);
+            *each = (source){true, tally->kind, tally->value, .requests = tally->count};
         } else if (tally->urn == VESPER_URN_RUNS) {
-            self->sources[self->source_count++] =
-                (source){tally->kind, tally->value, requests[tally->value], tally->count};
+            source_of(self, tally)->runs = tally->count;
             self->runs += tally->count;
         } else {
             urn *into = &self->urns[tally->kind][tally->urn];
@@ -66,21 +72,53 @@ static void start_stretch(drawing *self)
     }
 }
 
-/* Two runs of one source in a row would be one run, so the last source sits out,
- * and a source with most of the remaining runs takes every other turn. */
+static source *source_at(drawing *self, size_t back)
+{
+    return &self->sources[self->turns.sources[back]];
+}
+
+/* One of the sources from `first` up to `last` places back, by the runs that each has left.
+ * VESPER_KIND_COUNT stands for any kind. NULL if none has any. */
+static source *pick_among(drawing *self, size_t first, size_t last, vesper_request_kind kind)
+{
+    source *picked = NULL;
+    uint32_t runs = 0;
+    for (size_t back = first; back < MIN(last, self->turns.count); back++) {
+        source *each = source_at(self, back);
+        if (each->runs == 0 || (kind != VESPER_KIND_COUNT && each->kind != kind))
+            continue;
+        runs += each->runs;
+        if (vesper_random_below(&self->random, runs) < each->runs)
+            picked = each;
+    }
+    return picked;
+}
+
+/* Two runs of one source in a row would be one run, so the last source sits out, and
+ * one with most of the remaining runs must take every other turn. NULL if none must. */
+static source *forced_source(drawing *self)
+{
+    if (self->running && self->running->runs == self->runs)
+        return self->running;
+    for (size_t back = self->running != NULL; back < self->turns.count; back++)
+        if (2 * source_at(self, back)->runs > self->runs)
+            return source_at(self, back);
+    return NULL;
+}
+
+/* The turn's age is a wish, which the runs that are left may not grant. */
 static source *pick_source(drawing *self)
 {
-    const source *last = self->running;
-    if (last && last->runs == self->runs)
-        return self->running;
-    for (source *each = self->sources; each < self->sources + self->source_count; each++)
-        if (each != last && 2 * each->runs > self->runs)
-            return each;
-    uint64_t pick = vesper_random_below(&self->random, self->runs - (last ? last->runs : 0));
-    source *each = self->sources;
-    for (; each == last || pick >= each->runs; each++)
-        pick -= each == last ? 0 : each->runs;
-    return each;
+    const size_t first = self->running != NULL;
+    source *forced = forced_source(self);
+    source *picked = forced ? forced : pick_among(self, first, SIZE_MAX, VESPER_KIND_COUNT);
+    const uint32_t age = draw(&self->urns[picked->kind][VESPER_URN_TURNS], &self->random);
+    if (forced)
+        return forced;
+    const size_t past = (size_t)1 << age;
+    source *of_age = pick_among(self, MAX(past / 2, first),
+                                age == VESPER_AGES - 1 ? SIZE_MAX : past, picked->kind);
+    return of_age ? of_age : picked;
 }
 
 /* Every way to cut a source's requests into its runs is equally likely. */
@@ -91,13 +129,34 @@ static bool run_goes_on(drawing *self)
            vesper_random_below(&self->random, running->requests) >= running->runs;
 }
 
+/* From 2^bits to under twice that. */
+static uint64_t draw_distance(drawing *self, uint32_t bits)
+{
+    const uint64_t least = UINT64_C(1) << bits;
+    const uint64_t distance = least + vesper_random_below(&self->random, least);
+    return distance < PAGE_BLOCKS ? distance : distance - distance % PAGE_BLOCKS;
+}
+
+/* These two give UINT64_MAX if there is no such place. */
+static uint64_t move_near(drawing *self, uint32_t move, const vesper_spot *spot, uint32_t blocks)
+{
+    if (move == VESPER_MOVE_ON || move == VESPER_MOVE_AGAIN)
+        return move == VESPER_MOVE_ON ? spot->last_end : spot->last_start;
+    if (move == VESPER_MOVE_INSIDE) {
+        const uint64_t room = spot->high - spot->low - MIN(spot->high - spot->low, blocks);
+        return spot->low + PAGE_BLOCKS * vesper_random_below(&self->random, room / PAGE_BLOCKS + 1);
+    }
+    if (move < VESPER_MOVE_BELOW)
+        return spot->high + draw_distance(self, move - VESPER_MOVE_ABOVE);
+    const uint64_t gap = draw_distance(self, move - VESPER_MOVE_BELOW);
+    return gap <= spot->low ? spot->low - gap : UINT64_MAX;
+}
+
 static uint64_t jump(drawing *self, uint32_t step, uint64_t from, uint64_t low, uint64_t width)
 {
     const bool down = step >= VESPER_STEP_DOWN;
-    const uint64_t least = UINT64_C(1) << (step - (down ? VESPER_STEP_DOWN : VESPER_STEP_UP));
-    uint64_t distance = least + vesper_random_below(&self->random, least);
-    if (distance >= PAGE_BLOCKS)
-        distance -= distance % PAGE_BLOCKS;
+    const uint64_t distance =
+        draw_distance(self, step - (down ? VESPER_STEP_DOWN : VESPER_STEP_UP));
     const bool fits_down = from >= low && from - low >= distance;
     const bool fits_up = from < low + width && low + width - from > distance;
     if (fits_down && (down || !fits_up))
@@ -114,17 +173,22 @@ static void place(drawing *self, const source *from, uint32_t step, vesper_reque
     const uint64_t last_start = end_block - request->blocks;
 
     uint64_t block = UINT64_MAX;
-    if (step < VESPER_STEP_ANYWHERE && step % VESPER_REMEMBERED < memory->count)
-        block = (step < VESPER_STEP_AGAIN ? memory->end : memory->start)[step % VESPER_REMEMBERED];
-    else if (step > VESPER_STEP_ANYWHERE && memory->count > 0)
-        block = jump(self, step, memory->end[0], low, width);
+    size_t back = VESPER_SPOTS;
+    if (step < VESPER_STEP_ANYWHERE && memory->count > 0) {
+        const size_t youngest = ((size_t)1 << step / VESPER_MOVE_COUNT) / 2;
+        back = (youngest + (size_t)vesper_random_below(&self->random, youngest)) % memory->count;
+        block = move_near(self, step % VESPER_MOVE_COUNT, &memory->spots[back], request->blocks);
+    } else if (step > VESPER_STEP_ANYWHERE && memory->count > 0) {
+        block = jump(self, step, memory->spots[0].last_end, low, width);
+    }
     if (block > last_start) {
+        back = VESPER_SPOTS;
         block = low + vesper_random_below(&self->random, width);
         if (request->blocks % PAGE_BLOCKS == 0)
             block -= block % PAGE_BLOCKS;
     }
     request->block = MIN(block, last_start);
-    vesper_source_remember(memory, step, request);
+    vesper_source_remember(memory, back, request);
 }
 
 static bool next_record(vesper_stream *stream, const vesper_record **record,
@@ -139,6 +203,7 @@ static bool next_record(vesper_stream *stream, const vesper_record **record,
         if (self->runs == 0)
             start_stretch(self);
         self->running = pick_source(self);
+        vesper_take_turn(&self->turns, (uint16_t)(self->running - self->sources));
         self->running->runs--;
         self->runs--;
     }
@@ -153,8 +218,8 @@ static bool next_record(vesper_stream *stream, const vesper_record **record,
     *request = kinds[self->running->kind];
     if (request->op != VESPER_FLUSH) {
         urn *urns = self->urns[self->running->kind];
-        request->blocks = draw(&urns[VESPER_URN_SIZES], &self->random);
         urn *steps = &urns[first ? VESPER_URN_FIRST_STEPS : VESPER_URN_NEXT_STEPS];
+        request->blocks = draw(&urns[VESPER_URN_SIZES], &self->random);
         place(self, self->running, draw(steps, &self->random), request);
     }
     *record = &self->record;

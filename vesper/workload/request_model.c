@@ -1,6 +1,8 @@
 /* Fitting the request model. request_draw.c draws from it. */
 #include "vesper/workload/request_model.h"
 
+#include <string.h>
+
 /* A narrower region would only spell out addresses. */
 #define NARROWEST_REGION_BLOCKS 65536
 /* A size is kept exactly if one request in this many has it. */
@@ -11,6 +13,7 @@ typedef struct {
     vesper_source_memory memory[VESPER_KIND_COUNT][VESPER_REGIONS];
     uint32_t last_region[VESPER_KIND_COUNT];
     vesper_request_kind last_kind;
+    vesper_turns turns;
 
     /* Of the current stretch. */
     uint32_t requests;
@@ -23,19 +26,21 @@ uint64_t vesper_region_blocks(const vesper_request_model *model)
     return MAX(model->end_block / VESPER_REGIONS + 1, NARROWEST_REGION_BLOCKS);
 }
 
-void vesper_source_remember(vesper_source_memory *memory, uint32_t step,
+void vesper_source_remember(vesper_source_memory *memory, size_t back,
                             const vesper_request *request)
 {
-    size_t dropped = MIN(memory->count, VESPER_REMEMBERED - 1);
-    if (step < VESPER_STEP_ANYWHERE)
-        dropped = MIN(dropped, step % VESPER_REMEMBERED);
-    memory->count = MAX(memory->count, dropped + 1);
-    for (size_t i = dropped; i > 0; i--) {
-        memory->start[i] = memory->start[i - 1];
-        memory->end[i] = memory->end[i - 1];
+    const uint64_t start = request->block, end = start + request->blocks;
+    vesper_spot spot = {start, end, start, end};
+    if (back < memory->count) {
+        const uint64_t widest = UINT64_C(1) << VESPER_SPOT_BITS;
+        spot.low = MAX(MIN(memory->spots[back].low, start), start - MIN(start, widest));
+        spot.high = MIN(MAX(memory->spots[back].high, end), end + widest);
+    } else {
+        memory->count = MIN(memory->count + 1, VESPER_SPOTS);
+        back = memory->count - 1;
     }
-    memory->start[0] = request->block;
-    memory->end[0] = request->block + request->blocks;
+    memmove(memory->spots + 1, memory->spots, back * sizeof spot);
+    memory->spots[0] = spot;
 }
 
 static uint32_t floor_log2(uint64_t value)
@@ -46,18 +51,62 @@ static uint32_t floor_log2(uint64_t value)
     return bits;
 }
 
-static uint32_t step_to(const vesper_source_memory *memory, uint64_t block)
+uint32_t vesper_age_of(size_t back)
 {
+    return back == 0 ? 0 : MIN(1 + floor_log2(back), VESPER_AGES - 1);
+}
+
+uint32_t vesper_take_turn(vesper_turns *turns, uint16_t source)
+{
+    size_t back = 0;
+    while (back < turns->count && turns->sources[back] != source)
+        back++;
+    const bool known = back < turns->count;
+    turns->count += !known;
+    memmove(turns->sources + 1, turns->sources, back * sizeof source);
+    turns->sources[0] = source;
+    return known ? vesper_age_of(back) : VESPER_AGES - 1;
+}
+
+/* VESPER_MOVE_COUNT if the block is not near the spot. */
+static uint32_t move_to(const vesper_spot *spot, uint64_t block)
+{
+    if (block == spot->last_end || block == spot->last_start)
+        return block == spot->last_end ? VESPER_MOVE_ON : VESPER_MOVE_AGAIN;
+    if (block >= spot->low && block <= spot->high)
+        return VESPER_MOVE_INSIDE;
+    const bool above = block > spot->high;
+    const uint64_t gap = above ? block - spot->high : spot->low - block;
+    if (gap >> VESPER_SPOT_BITS)
+        return VESPER_MOVE_COUNT;
+    return (above ? VESPER_MOVE_ABOVE : VESPER_MOVE_BELOW) + floor_log2(gap);
+}
+
+/* Lower is nearer. */
+static uint32_t reach_of(uint32_t move)
+{
+    return move >= VESPER_MOVE_BELOW && move < VESPER_MOVE_COUNT ? move - VESPER_SPOT_BITS : move;
+}
+
+/* Sets *back to the nearest spot, or to VESPER_SPOTS if the step is a jump. */
+static uint32_t step_to(const vesper_source_memory *memory, uint64_t block, size_t *back)
+{
+    uint32_t best = VESPER_MOVE_COUNT;
+    *back = VESPER_SPOTS;
+    for (size_t i = 0; i < memory->count && best != VESPER_MOVE_ON; i++) {
+        const uint32_t move = move_to(&memory->spots[i], block);
+        if (reach_of(move) < reach_of(best)) {
+            best = move;
+            *back = i;
+        }
+    }
+    if (best < VESPER_MOVE_COUNT)
+        return vesper_age_of(*back) * VESPER_MOVE_COUNT + best;
     if (memory->count == 0)
         return VESPER_STEP_ANYWHERE;
-    for (uint32_t back = 0; back < memory->count; back++) {
-        if (block == memory->end[back])
-            return VESPER_STEP_ON + back;
-        if (block == memory->start[back])
-            return VESPER_STEP_AGAIN + back;
-    }
-    return block > memory->end[0] ? VESPER_STEP_UP + floor_log2(block - memory->end[0])
-                                  : VESPER_STEP_DOWN + floor_log2(memory->end[0] - block);
+    const uint64_t from = memory->spots[0].last_end;
+    return block > from ? VESPER_STEP_UP + floor_log2(block - from)
+                        : VESPER_STEP_DOWN + floor_log2(from - block);
 }
 
 static vesper_request_kind kind_of(const vesper_request *request)
@@ -69,27 +118,37 @@ static vesper_request_kind kind_of(const vesper_request *request)
     return request->fua ? VESPER_KIND_FORCED_WRITE : VESPER_KIND_WRITE;
 }
 
+static bool follows_on(const vesper_source_memory *memory, const vesper_request *request)
+{
+    return memory->count > 0 && memory->spots[0].last_end == request->block;
+}
+
 static void count_request(fitting *fit, const vesper_request *request)
 {
     const vesper_request_kind kind = kind_of(request);
     uint32_t region = fit->last_region[kind];
     /* A sequential stream stays with its source when it crosses into the next region. */
-    if (kind != VESPER_KIND_FLUSH &&
-        step_to(&fit->memory[kind][region], request->block) >= VESPER_STEP_AGAIN)
+    if (kind != VESPER_KIND_FLUSH && !follows_on(&fit->memory[kind][region], request))
         region = (uint32_t)(request->block / vesper_region_blocks(fit->model));
     const bool first =
         fit->requests++ == 0 || kind != fit->last_kind || region != fit->last_region[kind];
     fit->last_kind = kind;
     fit->last_region[kind] = region;
     fit->counts[kind][VESPER_URN_REQUESTS][region]++;
-    fit->counts[kind][VESPER_URN_RUNS][region] += first;
+    if (first) {
+        const uint32_t age =
+            vesper_take_turn(&fit->turns, (uint16_t)(kind * VESPER_REGIONS + region));
+        fit->counts[kind][VESPER_URN_RUNS][region]++;
+        fit->counts[kind][VESPER_URN_TURNS][age]++;
+    }
     if (kind == VESPER_KIND_FLUSH)
         return;
 
     vesper_source_memory *memory = &fit->memory[kind][region];
-    const uint32_t step = step_to(memory, request->block);
+    size_t back;
+    const uint32_t step = step_to(memory, request->block, &back);
     fit->counts[kind][first ? VESPER_URN_FIRST_STEPS : VESPER_URN_NEXT_STEPS][step]++;
-    vesper_source_remember(memory, step, request);
+    vesper_source_remember(memory, back, request);
     g_array_append_val(fit->sizes[kind], request->blocks);
 }
 

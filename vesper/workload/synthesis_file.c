@@ -9,7 +9,8 @@
 #define ROW_CELLS 512
 
 static const char *const kind_names[] = {"read", "write", "forced-read", "forced-write", "flush"};
-static const char *const urn_names[] = {"requests", "runs", "sizes", "first-steps", "next-steps"};
+static const char *const urn_names[] = {"requests", "runs",        "turns",
+                                        "sizes",    "first-steps", "next-steps"};
 static const char *const section_names[] = {"intervals", "fine", "stretch"};
 enum { INTERVALS, FINE, STRETCH, HEADER };
 
@@ -92,14 +93,14 @@ static bool read_setting(reading *file, const vesper_document *line, vesper_erro
 static bool check_totals(const GArray *stretch, uint8_t kind, uint64_t *total, vesper_error *error)
 {
     uint64_t sums[VESPER_URN_COUNT] = {0};
-    uint64_t regions[VESPER_URN_SIZES][VESPER_REGIONS] = {{0}};
+    uint64_t regions[VESPER_URN_TURNS][VESPER_REGIONS] = {{0}};
     bool ok = true;
     for (guint i = 0; i < stretch->len; i++) {
         const vesper_tally *tally = &g_array_index(stretch, vesper_tally, i);
         if (tally->kind != kind)
             continue;
         sums[tally->urn] += tally->count;
-        if (tally->urn < VESPER_URN_SIZES) {
+        if (tally->urn < VESPER_URN_TURNS) {
             ok &= regions[tally->urn][tally->value] == 0;
             regions[tally->urn][tally->value] = tally->count;
         }
@@ -110,6 +111,7 @@ static bool check_totals(const GArray *stretch, uint8_t kind, uint64_t *total, v
         ok &= runs <= requests && (runs > 0 || requests == 0);
     }
     const uint64_t requests = sums[VESPER_URN_REQUESTS], runs = sums[VESPER_URN_RUNS];
+    ok &= sums[VESPER_URN_TURNS] == runs;
     if (kind != VESPER_KIND_FLUSH)
         ok &= sums[VESPER_URN_SIZES] == requests && sums[VESPER_URN_FIRST_STEPS] == runs &&
               sums[VESPER_URN_NEXT_STEPS] == requests - runs;
@@ -182,6 +184,21 @@ static bool read_fine_bias(reading *file, char *const *cells, vesper_error *erro
     return true;
 }
 
+static int64_t highest_value(const vesper_request_model *model, size_t urn)
+{
+    switch (urn) {
+    case VESPER_URN_REQUESTS:
+    case VESPER_URN_RUNS:
+        return (int64_t)((model->end_block - 1) / vesper_region_blocks(model));
+    case VESPER_URN_TURNS:
+        return VESPER_AGES - 1;
+    case VESPER_URN_SIZES:
+        return (int64_t)MIN(model->end_block, UINT32_MAX);
+    default:
+        return VESPER_STEP_COUNT - 1;
+    }
+}
+
 static bool read_urn(reading *file, char *const *cells, size_t count, vesper_error *error)
 {
     size_t kind, urn;
@@ -199,15 +216,10 @@ static bool read_urn(reading *file, char *const *cells, size_t count, vesper_err
         (kind == VESPER_KIND_FLUSH && urn >= VESPER_URN_SIZES))
         return vesper_fail(error, VESPER_ERROR_INPUT, "%s %s is out of place", cells[0], cells[1]);
 
-    const int64_t end_block = file->values[END_BLOCK];
-    const int64_t last_region =
-        (end_block - 1) / (int64_t)vesper_region_blocks(file->synthesis->requests);
-    const bool size = urn == VESPER_URN_SIZES;
-    const int64_t highest = urn < VESPER_URN_SIZES ? last_region : VESPER_STEP_COUNT - 1;
+    const int64_t highest = highest_value(file->synthesis->requests, urn);
     for (size_t i = 2; i < count; i += 2) {
         int64_t value, times;
-        if (!read_number(cells[i], "a value", size, size ? MIN(end_block, UINT32_MAX) : highest,
-                         &value, error) ||
+        if (!read_number(cells[i], "a value", urn == VESPER_URN_SIZES, highest, &value, error) ||
             !read_number(cells[i + 1], "a count", 1, VESPER_STRETCH_LIMIT, &times, error))
             return false;
         const vesper_tally tally = {(uint8_t)kind, (uint8_t)urn, (uint32_t)value, (uint32_t)times};

@@ -15,6 +15,22 @@
 #define LONGEST_STRETCH 16384
 #define SHORTEST_STRETCH 256
 
+typedef struct {
+    vesper_synthesis_settings settings;
+    double error;
+} choice;
+
+static double goal_of(const vesper_search *search)
+{
+    return search->allowed_error * TRIAL_SHARE;
+}
+
+/* One replay is enough to rank the settings that are far off. */
+static double give_up_at(const vesper_search *search, const choice *best)
+{
+    return fmin(best->error, 3 * search->allowed_error);
+}
+
 /* The worst error of the trials. They end early once one is over `enough`. */
 static bool try_out(const vesper_search *search, vesper_maker make, const void *subject,
                     double enough, double *worst, vesper_error *error)
@@ -81,22 +97,22 @@ static vesper_stream *make_requests(vesper_spool *trace, const void *model, uint
 }
 
 /* The requests get half of the error, and leave the rest to the arrivals. */
-static bool choose_stretch(const vesper_search *search, uint32_t *chosen, vesper_error *error)
+static bool choose_stretch(const vesper_search *search, choice *best, vesper_error *error)
 {
     vesper_spool *trace = search->likeness->trace;
-    const double goal = search->allowed_error * TRIAL_SHARE / 2;
-    double least = INFINITY;
-    for (uint32_t stretch = LONGEST_STRETCH; stretch >= SHORTEST_STRETCH && least > goal;
-         stretch /= 2) {
+    best->error = INFINITY;
+    for (uint32_t stretch = LONGEST_STRETCH;
+         stretch >= SHORTEST_STRETCH && best->error > goal_of(search) / 2; stretch /= 2) {
         if (stretch / 2 >= trace->count && stretch > SHORTEST_STRETCH)
             continue;
         g_autoptr(vesper_request_model) model = vesper_request_model_fit(trace, stretch, error);
         double worst;
-        if (!model || !try_out(search, make_requests, model, least, &worst, error))
+        if (!model ||
+            !try_out(search, make_requests, model, give_up_at(search, best), &worst, error))
             return false;
-        if (worst < least) {
-            least = worst;
-            *chosen = stretch;
+        if (worst < best->error) {
+            best->error = worst;
+            best->settings.stretch = stretch;
         }
     }
     return true;
@@ -107,11 +123,6 @@ vesper_stream *vesper_make_synthesis(vesper_spool *trace G_GNUC_UNUSED, const vo
 {
     return vesper_synthesis_draw(synthesis, seed);
 }
-
-typedef struct {
-    vesper_synthesis_settings settings;
-    double error;
-} choice;
 
 /* Tries an interval with several bins, unless it would spell out the trace. */
 static bool try_interval(const vesper_search *search, vesper_synthesis_settings settings,
@@ -131,7 +142,8 @@ static bool try_interval(const vesper_search *search, vesper_synthesis_settings 
         if (*too_short && settings.interval_ns != best->settings.interval_ns)
             break;
         double worst;
-        if (!try_out(search, vesper_make_synthesis, synthesis, best->error, &worst, error))
+        if (!try_out(search, vesper_make_synthesis, synthesis, give_up_at(search, best), &worst,
+                     error))
             return false;
         if (worst < best->error)
             *best = (choice){settings, worst};
@@ -139,30 +151,44 @@ static bool try_interval(const vesper_search *search, vesper_synthesis_settings 
     return true;
 }
 
-bool vesper_search_synthesis(const vesper_search *search, vesper_synthesis_settings *settings,
-                             vesper_error *error)
+static bool choose_interval(const vesper_search *search, choice *best, vesper_error *error)
 {
-    if (settings->method == VESPER_METHOD_REFINED && !settings->keep_requests &&
-        settings->stretch == 0 && !choose_stretch(search, &settings->stretch, error))
-        return false;
-    const bool own_interval = settings->interval_ns > 0;
-    if (settings->method == VESPER_METHOD_MF_P || settings->method == VESPER_METHOD_EXPONENTIAL ||
-        (own_interval && settings->bin_ns > 0))
-        return true;
-
-    vesper_synthesis_settings trial = *settings;
+    vesper_synthesis_settings trial = best->settings;
+    const bool own_interval = trial.interval_ns > 0;
     if (!own_interval)
         trial.interval_ns = longest_interval_ns(search->likeness->trace);
-    choice best = {trial, INFINITY};
+    *best = (choice){trial, INFINITY};
     bool too_short = false;
     do {
         show_progress(search, trial.interval_ns);
-        if (!try_interval(search, trial, &best, &too_short, error))
+        if (!try_interval(search, trial, best, &too_short, error))
             return false;
         trial.interval_ns /= 2;
-    } while (!own_interval && !too_short && best.error > search->allowed_error * TRIAL_SHARE &&
-             trial.interval_ns >= MAX(SHORTEST_INTERVAL_NS, settings->bin_ns));
-    *settings = best.settings;
+    } while (!own_interval && !too_short && best->error > goal_of(search) &&
+             trial.interval_ns >= MAX(SHORTEST_INTERVAL_NS, trial.bin_ns));
+    return true;
+}
+
+bool vesper_search_synthesis(const vesper_search *search, vesper_synthesis_settings *settings,
+                             bool may_keep_requests, vesper_error *error)
+{
+    if (settings->method == VESPER_METHOD_MF_P || settings->method == VESPER_METHOD_EXPONENTIAL)
+        return true;
+    const bool modelled = settings->method == VESPER_METHOD_REFINED && !settings->keep_requests;
+    choice best = {*settings, 0}, kept = {*settings, INFINITY};
+    if (modelled && settings->stretch == 0 && !choose_stretch(search, &best, error))
+        return false;
+    /* No interval makes up for requests that miss the error at the trace's own times. */
+    if (may_keep_requests && best.error > goal_of(search))
+        best.error = INFINITY;
+    else if (!choose_interval(search, &best, error))
+        return false;
+
+    kept.settings.keep_requests = true;
+    if (modelled && may_keep_requests && best.error > goal_of(search) &&
+        !choose_interval(search, &kept, error))
+        return false;
+    *settings = kept.error < best.error ? kept.settings : best.settings;
     return true;
 }
 
@@ -174,7 +200,7 @@ vesper_stream *vesper_make_shuffle(vesper_spool *trace, const void *interval_ns,
 
 bool vesper_search_shuffle(const vesper_search *search, int64_t *interval_ns, vesper_error *error)
 {
-    const double goal = search->allowed_error * TRIAL_SHARE;
+    const double goal = goal_of(search);
     const int64_t longest_ns = longest_interval_ns(search->likeness->trace);
     for (*interval_ns = SHORTEST_INTERVAL_NS; *interval_ns < longest_ns; *interval_ns *= 2) {
         show_progress(search, longest_ns / (*interval_ns / SHORTEST_INTERVAL_NS));

@@ -17,9 +17,10 @@ typedef struct {
 
 /* Fills in those of the interval, bin and stretch that are 0: the longest that
  * meet the error with room to spare, or failing that the ones that come nearest.
- * It stops short of intervals and stretches that would spell out the trace. */
+ * It stops short of intervals and stretches that would spell out the trace.
+ * With `may_keep_requests`, it turns to the trace's own if modelled ones miss. */
 bool vesper_search_synthesis(const vesper_search *search, vesper_synthesis_settings *settings,
-                             vesper_error *error);
+                             bool may_keep_requests, vesper_error *error);
 
 /* Here the shortest, since a long interval leaves the trace as it was. */
 bool vesper_search_shuffle(const vesper_search *search, int64_t *interval_ns, vesper_error *error);
