@@ -146,7 +146,10 @@ static int64_t detailed_move(void *state, uint64_t block, uint64_t distance_bloc
     vesper_pass pass;
     vesper_pass_plan(&pass, &drive->mechanism, &drive->arm, sectors_of(drive, block, 1).first, 1,
                      false, now_ns, 0);
-    drive->arm = (vesper_arm){pass.place.cylinder, pass.place.head, UINT64_MAX, pass.arrival_ns};
+    drive->arm = (vesper_arm){.cylinder = pass.place.cylinder,
+                              .head = pass.place.head,
+                              .next_sector = UINT64_MAX,
+                              .free_ns = pass.arrival_ns};
     return pass.arrival_ns;
 }
 

@@ -94,19 +94,36 @@ static uint64_t add_extents(vesper_layout *layout, const vesper_profile *profile
     return profile->zones[zone].blocks + slipped;
 }
 
+/* Most slices lie within one extent, which spares a lookup its search. */
+static void cut_slices(vesper_layout *layout)
+{
+    while (layout->blocks >> layout->slice_shift >= VESPER_SLICES) {
+        layout->slice_shift++;
+    }
+    uint32_t extent = 0;
+    for (uint64_t slice = 0; slice <= VESPER_SLICES; slice++) {
+        while (extent + 1 < layout->extent_count &&
+               layout->extents[extent + 1].first_block <= slice << layout->slice_shift) {
+            extent++;
+        }
+        layout->slices[slice] = extent;
+    }
+}
+
 bool vesper_layout_build(vesper_layout *layout, const vesper_profile *profile, vesper_error *error)
 {
     const uint32_t group_cylinders = (uint32_t)vesper_max_i64(profile->group_cylinders, 1);
     *layout = (vesper_layout){
         .zones = calloc(profile->zone_count, sizeof *layout->zones),
         .extents = calloc(profile->zone_count + profile->slips.count + 1, sizeof *layout->extents),
+        .slices = calloc(VESPER_SLICES + 1, sizeof *layout->slices),
         .run_tracks = profile->serpentine ? group_cylinders : (uint32_t)profile->heads,
         .group_runs = profile->serpentine ? (uint32_t)profile->heads : group_cylinders,
         .group_cylinders = group_cylinders,
         .serpentine = profile->serpentine,
         .revolution_ns = vesper_profile_revolution_ns(profile),
     };
-    if (!layout->zones || !layout->extents) {
+    if (!layout->zones || !layout->extents || !layout->slices) {
         return vesper_fail_memory(error);
     }
     size_t next_slip = 0;
@@ -126,6 +143,7 @@ bool vesper_layout_build(vesper_layout *layout, const vesper_profile *profile, v
         layout->cylinders = (uint32_t)vesper_max_u64(layout->cylinders, end);
     }
     layout->extents[layout->extent_count].first_block = layout->blocks;
+    cut_slices(layout);
     return true;
 }
 
@@ -133,13 +151,16 @@ void vesper_layout_free(vesper_layout *layout)
 {
     free(layout->zones);
     free(layout->extents);
+    free(layout->slices);
     *layout = (vesper_layout){0};
 }
 
 void vesper_layout_locate(const vesper_layout *layout, uint64_t block, vesper_place *place)
 {
-    const vesper_extent *extent = layout->extents;
-    for (size_t span = layout->extent_count; span > 1; span -= span / 2) {
+    const uint32_t *const slice =
+        &layout->slices[vesper_min_u64(block >> layout->slice_shift, VESPER_SLICES - 1)];
+    const vesper_extent *extent = &layout->extents[slice[0]];
+    for (size_t span = slice[1] - slice[0] + 1; span > 1; span -= span / 2) {
         extent += extent[span / 2].first_block <= block ? span / 2 : 0;
     }
     const vesper_geometry *const zone = &layout->zones[extent->zone];

@@ -3,14 +3,14 @@
  * A zone's tracks are counted like an odometer with three wheels: tracks make a
  * run, and runs make a group. Each wheel's step turns the next track's start by
  * its own skew. Usually a run is a cylinder. On a serpentine drive it is a band
- * of neighbouring tracks on one surface. A lookup is one search and three
+ * of neighbouring tracks on one surface. A lookup is one short search and three
  * divisions, whatever the drive's size. */
 #ifndef VESPER_CORE_LAYOUT_H
 #define VESPER_CORE_LAYOUT_H
 
 #include "scale.h"
 
-enum { VESPER_WHEELS = 3 };
+enum { VESPER_WHEELS = 3, VESPER_SLICES = 1024 };
 
 typedef struct {
     uint32_t first_cylinder;
@@ -33,6 +33,8 @@ typedef struct {
     vesper_geometry *zones;
     vesper_extent *extents; /* one more than the count marks the disk's end */
     size_t extent_count;
+    uint32_t *slices;     /* the extent at the start of each equal slice of the disk */
+    uint32_t slice_shift; /* a slice holds 2 to this power of blocks */
     uint32_t run_tracks;
     uint32_t group_runs;
     uint32_t group_cylinders;

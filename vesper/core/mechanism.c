@@ -95,7 +95,7 @@ void vesper_pass_plan(vesper_pass *pass, const vesper_mechanism *mechanism, cons
 {
     vesper_place *const place = &pass->place;
     const int64_t revolution_ns = mechanism->layout.revolution_ns;
-    vesper_layout_locate(&mechanism->layout, sector, place);
+    vesper_arm_locate(arm, mechanism, sector, place);
     if (mechanism->scaled) {
         stretch(mechanism, sector, &place->cylinder, &place->head);
     }
@@ -107,16 +107,21 @@ void vesper_pass_plan(vesper_pass *pass, const vesper_mechanism *mechanism, cons
     const int64_t lead_ns = vesper_slots_ns(place->zone, place->slot);
     const int64_t span_ns = vesper_slots_ns(place->zone, place->slot + pass->sectors) - lead_ns;
     const bool streaming = sector == arm->next_sector && leave_ns == arm->free_ns;
+    pass->begin_ns = -1; /* not known yet */
     if (streaming) {
         /* Makers choose skews that a switch just fits, so trust the skew unless
          * it is far too short. */
         const int64_t gap_ns = vesper_modulo(place->track_ns + lead_ns - leave_ns, revolution_ns);
         pass->seek_ns =
             4 * gap_ns >= pass->seek_ns ? vesper_min_i64(gap_ns, pass->seek_ns) : pass->seek_ns;
+        pass->begin_ns = leave_ns + gap_ns;
     }
     pass->arrival_ns = leave_ns + pass->seek_ns;
     const int64_t ready_ns = vesper_max_i64(pass->arrival_ns, data_ns);
-    pass->begin_ns = ready_ns + vesper_modulo(place->track_ns + lead_ns - ready_ns, revolution_ns);
+    if (pass->begin_ns < ready_ns) {
+        pass->begin_ns =
+            ready_ns + vesper_modulo(place->track_ns + lead_ns - ready_ns, revolution_ns);
+    }
     pass->end_ns = pass->begin_ns + span_ns;
     const vesper_profile *const profile = mechanism->profile;
     if ((writing ? profile->zero_latency_writes : profile->zero_latency) && !streaming) {
@@ -145,6 +150,8 @@ void vesper_pass_commit(const vesper_pass *pass, const vesper_mechanism *mechani
     arm->head = pass->place.head;
     arm->next_sector = pass->sector + pass->sectors;
     arm->free_ns = pass->end_ns;
+    arm->sector = pass->sector;
+    arm->place = pass->place;
     if (mechanism->scaled) {
         stretch(mechanism, arm->next_sector, &arm->cylinder, &arm->head);
     }

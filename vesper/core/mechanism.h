@@ -20,6 +20,8 @@ typedef struct {
     uint32_t head;
     uint64_t next_sector; /* the one after the last that passed */
     int64_t free_ns;      /* when that was */
+    uint64_t sector;      /* the first of the last pass, */
+    vesper_place place;   /* and where it lies */
 } vesper_arm;
 
 typedef struct {
@@ -36,6 +38,21 @@ typedef struct {
 bool vesper_mechanism_open(vesper_mechanism *mechanism, const vesper_profile *profile,
                            const vesper_scale *scale, vesper_error *error);
 void vesper_mechanism_close(vesper_mechanism *mechanism);
+
+/* Where a sector lies. Most lookups are for the track that the arm last passed
+ * over, and those need no division. */
+static inline void vesper_arm_locate(const vesper_arm *arm, const vesper_mechanism *mechanism,
+                                     uint64_t sector, vesper_place *place)
+{
+    const uint64_t further = sector - arm->sector;
+    if (further >= arm->place.blocks_left) {
+        vesper_layout_locate(&mechanism->layout, sector, place);
+        return;
+    }
+    *place = arm->place;
+    place->slot += (uint32_t)further;
+    place->blocks_left -= (uint32_t)further;
+}
 
 /* The arm leaves at `now_ns`, or once it is free. It transfers nothing before
  * `data_ns`, when a write's data is there. */
