@@ -4,6 +4,7 @@
 #ifndef VESPER_WORKLOAD_CELLS_H
 #define VESPER_WORKLOAD_CELLS_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #include "vesper/error.h"
@@ -28,6 +29,14 @@ bool vesper_cell_number(const char *text, bool decimal_comma, const char *what, 
 /* Whether the text is written like a number, whatever its sign or size. */
 bool vesper_cell_is_number(const char *text);
 
+/* Appends the digits at `at` to *number, and returns their end. */
+static inline const char *vesper_scan_digits(const char *at, uint64_t *number)
+{
+    for (uint64_t digit; (digit = (uint64_t)(uint8_t)*at - '0') <= 9; at++)
+        *number = *number * 10 + digit;
+    return at;
+}
+
 /* Reads bare digits, with perhaps a point, as vesper_cell_number would. Returns
  * how many bytes they take, or 0 if the text needs more care. Nearly all cells are
  * such, and reading them in one pass, inline, is what makes replay fast. */
@@ -36,21 +45,21 @@ static inline size_t vesper_scan_number(const char *text, bool decimal_comma, in
 {
     static const uint64_t tens[] = {1,      10,      100,      1000,      10000,
                                     100000, 1000000, 10000000, 100000000, 1000000000};
-    const char *at = text;
     uint64_t number = 0;
-    for (uint8_t digit; (digit = (uint8_t)(*at - '0')) <= 9; at++)
-        number = number * 10 + digit;
-    if (at == text || at - text + decimals > 18)
+    const char *end = vesper_scan_digits(text, &number);
+    if (end == text || end - text + decimals > 18)
         return 0;
-    if (*at == '.' && decimals > 0 && !decimal_comma) {
-        for (at++; decimals > 0 && (uint8_t)(*at - '0') <= 9; decimals--)
-            number = number * 10 + (uint8_t)(*at++ - '0');
-        number += *at >= '5' && *at <= '9';
-        while ((uint8_t)(*at - '0') <= 9)
-            at++;
+    ptrdiff_t shift = decimals;
+    if (*end == '.' && decimals > 0 && !decimal_comma) {
+        const char *fraction = end + 1;
+        end = vesper_scan_digits(fraction, &number);
+        shift -= end - fraction;
+        if (end - text > 19 || shift < -9)
+            return 0;
     }
-    *value = (int64_t)(number * tens[decimals]);
-    return (size_t)(at - text);
+    *value =
+        (int64_t)(shift >= 0 ? number * tens[shift] : (number + tens[-shift] / 2) / tens[-shift]);
+    return (size_t)(end - text);
 }
 
 /* Ends the current cell `length` bytes on, if that is where it ends. */
@@ -66,6 +75,16 @@ static inline bool vesper_cells_pass(vesper_cells *cells, size_t length)
     if (*at == '\0')
         cells->at = NULL;
     return *at == '\0';
+}
+
+/* Passes over a cell that nobody reads. */
+static inline void vesper_cells_skip(vesper_cells *cells)
+{
+    size_t length = 0;
+    while (cells->at[length] >= '.' && cells->at[length] != cells->separator)
+        length++;
+    if (length == 0 || !vesper_cells_pass(cells, length))
+        vesper_cells_text(cells);
 }
 
 #endif

@@ -28,7 +28,8 @@ struct vesper_replay {
     int64_t free_ns; /* the last completion, or the end of the arm's last journey */
     uint64_t arm_block;
     uint64_t completed;
-    int64_t *recent_done_ns; /* closed loop: a ring of the last `outstanding` completions */
+    int64_t *recent_done_ns; /* closed loop: a ring with the last `outstanding` completions */
+    uint64_t recent_mask;
     vesper_backlog backlog;
     vesper_replay_results results;
 };
@@ -45,7 +46,7 @@ static bool complete(vesper_replay *replay, vesper_completion *done, vesper_erro
     vesper_timing *timing = &done->timing;
     replay->free_ns = timing->done_ns;
     if (replay->recent_done_ns)
-        replay->recent_done_ns[replay->completed % replay->options.outstanding] = timing->done_ns;
+        replay->recent_done_ns[replay->completed & replay->recent_mask] = timing->done_ns;
     replay->completed++;
     vesper_backlog_add(&replay->backlog, timing->done_ns);
 
@@ -176,7 +177,7 @@ static bool find_arrival(vesper_replay *replay, const vesper_record *record, int
     if (replay->recent_done_ns && index >= outstanding) {
         if (!advance_to_completion(replay, index - outstanding + 1, error))
             return false;
-        from_ns = replay->recent_done_ns[index % outstanding];
+        from_ns = replay->recent_done_ns[(index - outstanding) & replay->recent_mask];
     }
     if (delay_ns > VESPER_TIME_LIMIT_NS - from_ns)
         return vesper_fail(error, VESPER_ERROR_INPUT,
@@ -275,8 +276,9 @@ vesper_replay *vesper_replay_open(vesper_drive *drive, const vesper_replay_optio
     replay->arm_block = full->head_block;
     if (full->head_block > 0)
         replay->origin_ns = vesper_drive_move(drive, full->head_block, 0);
+    replay->recent_mask = (UINT64_C(1) << g_bit_storage(full->outstanding)) - 1;
     if (full->loop != VESPER_LOOP_OPEN)
-        replay->recent_done_ns = g_new0(int64_t, full->outstanding);
+        replay->recent_done_ns = g_new0(int64_t, replay->recent_mask + 1);
     if (full->policy != VESPER_POLICY_FCFS)
         replay->scheduler =
             vesper_scheduler_new(full->policy, drive, full->head_block, full->downward);

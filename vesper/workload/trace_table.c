@@ -69,16 +69,19 @@ static bool read_unusual_number(const vesper_field *field, vesper_cells *cells, 
                               error);
 }
 
-static inline bool read_number(const vesper_field *field, vesper_cells *cells, int64_t *value,
-                               vesper_error *error)
+__attribute__((always_inline)) static inline bool
+read_number(const vesper_field *field, vesper_cells *cells, int64_t *value, vesper_error *error)
 {
-    const size_t length = vesper_scan_number(cells->at, cells->decimal_comma, field->decimals, value);
+    const size_t length =
+        vesper_scan_number(cells->at, cells->decimal_comma, field->decimals, value);
     return (length > 0 && vesper_cells_pass(cells, length)) ||
            read_unusual_number(field, cells, value, error);
 }
 
-static inline bool read_bytes(const vesper_parser *parser, const vesper_field *field,
-                              vesper_cells *cells, int64_t *bytes, vesper_error *error)
+__attribute__((always_inline)) static inline bool read_bytes(const vesper_parser *parser,
+                                                             const vesper_field *field,
+                                                             vesper_cells *cells, int64_t *bytes,
+                                                             vesper_error *error)
 {
     if (!read_number(field, cells, bytes, error))
         return false;
@@ -109,6 +112,9 @@ static inline bool read_cell(vesper_parser *parser, const vesper_field *field, v
 {
     table_state *table = parser->state;
     switch (field->role) {
+    case VESPER_ROLE_NONE:
+        vesper_cells_skip(cells);
+        return true;
     case VESPER_ROLE_TIME:
         return read_number(field, cells, &entry->time_ns, error);
     case VESPER_ROLE_OP:
