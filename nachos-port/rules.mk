@@ -25,3 +25,7 @@ SHARE += nachos-port/bench/player.css nachos-port/bench/player.js
 demo: all
 	@$(BUILD)/vesper bench --report $(BUILD)/demo.html
 	@echo; echo "The report, with an animation to step through: $(BUILD)/demo.html"
+
+TEST_NEEDS += $(BUILD)/tests/nachos-port/probe
+$(BUILD)/tests/nachos-port/probe: $(call objects,tests/nachos-port/probe.c) $(ARCHIVES)
+	$(LINK)

@@ -101,6 +101,11 @@ static bool read_drives(const vesper_arguments *arguments, sweep *runs, vesper_e
                                 .blocks = config.blocks, .track_bytes = config.track_bytes};
         if (runs->transfer_scale && !sweep_scale_transfer(&drive, runs->transfer_scale, error))
             return false;
+        /* Now, so that a slip in the last name costs no runs of the others. */
+        vesper_drive *trial = vesper_drive_load(drive.profile, &drive.config, error);
+        if (!trial)
+            return false;
+        vesper_drive_close(trial);
         g_array_append_val(runs->drives, drive);
     }
     return true;

@@ -166,15 +166,16 @@ static int32_t fetch(const cache_span *span, bool write)
     bool hit = false;
     const int32_t slot = pin_block(span, &hit);
     if (count_access(span, slot, write, hit)) {
+        const bool replaced = write && (span->fresh || span->bytes == driver_disk()->block_bytes);
         block_range needed = {0};
-        if (!hit && write && (span->fresh || span->bytes == driver_disk()->block_bytes)) {
-            slot_fill(slot);
-        } else if (!hit) {
+        if (!hit && !replaced)
             needed = clip((block_range){span->block, span->wanted > 0 ? span->wanted : 1});
-        }
         const block_range ahead = ask_policy(span, write, hit);
         claim_ahead(needed, span->file);
         claim_ahead(ahead, span->file);
+        /* After the claims, which may wait: nobody must see the zeros before the write. */
+        if (!hit && replaced)
+            slot_fill(slot);
         load_both(needed, ahead, span->block);
     }
     slot_await_data(slot);

@@ -179,18 +179,28 @@ int64_t fs_write(fs_file *file, int64_t offset, const void *data, int64_t bytes)
     return written;
 }
 
-fs_status fs_resize(fs_file *file, int64_t bytes)
+static fs_status set_size(fs_file *file, int64_t bytes, int64_t zeros_until)
 {
     if (file->map.kind != KIND_FILE)
         return FS_IS_DIRECTORY;
     if (bytes < 0)
         return FS_BAD_ARGUMENT;
     lock_acquire(&file->lock);
-    const fs_status status = resize(file, bytes, bytes);
+    const fs_status status = resize(file, bytes, zeros_until);
     lock_release(&file->lock);
     if (files.wait == FS_WAIT_ALL)
         fs_sync(file);
     return status;
+}
+
+fs_status fs_resize(fs_file *file, int64_t bytes)
+{
+    return set_size(file, bytes, bytes);
+}
+
+fs_status fs_reserve(fs_file *file, int64_t bytes)
+{
+    return set_size(file, bytes, 0);
 }
 
 void file_flush(fs_file *file)

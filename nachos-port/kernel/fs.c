@@ -154,6 +154,14 @@ fs_status fs_open(const char *path, fs_file **file)
     return status;
 }
 
+static bool is_directory(int32_t block)
+{
+    fs_file *file = file_open(block);
+    const bool directory = file->map.kind == KIND_DIRECTORY;
+    fs_close(file);
+    return directory;
+}
+
 /* Points the entry at `block` instead, and frees the file that it named. */
 static fs_status replace(const directory_entry *entry, int32_t block)
 {
@@ -165,6 +173,8 @@ static fs_status replace(const directory_entry *entry, int32_t block)
         status = FS_IS_DIRECTORY;
     else if (old->map.kind == KIND_DIRECTORY && !directory_empty(old))
         status = FS_NOT_EMPTY;
+    else if (block && is_directory(block))
+        status = FS_NOT_DIRECTORY;
     else
         status = directory_set(entry, block);
     old->removed = status == FS_OK;

@@ -42,7 +42,7 @@ void fs_set_wait(fs_wait wait); /* FS_WAIT_NONE after mounting */
 
 fs_status fs_create(const char *path); /* an empty file */
 fs_status fs_make_directory(const char *path);
-fs_status fs_rename(const char *from, const char *to); /* replaces a file at `to` */
+fs_status fs_rename(const char *from, const char *to); /* a file may replace a file */
 
 /* A file, or an empty directory. An open file lives on until it is closed. */
 fs_status fs_remove(const char *path);
@@ -57,6 +57,9 @@ int64_t fs_write(fs_file *file, int64_t offset, const void *data, int64_t bytes)
 
 fs_status fs_resize(fs_file *file, int64_t bytes);
 void fs_sync(fs_file *file);
+
+/* fs_resize without writing zeros: what a file gains is whatever the disk held. */
+fs_status fs_reserve(fs_file *file, int64_t bytes);
 
 int64_t fs_size(const fs_file *file);
 int32_t fs_free_blocks(void);

@@ -20,4 +20,12 @@ vesper_store *vesper_store_in_memory(uint64_t disk_bytes, vesper_error *error);
 vesper_store *vesper_store_in_image(const char *path, uint32_t block_bytes, uint64_t blocks,
                                     vesper_error *error);
 
+/* An image is a header of this size, then the blocks in order. */
+#define VESPER_IMAGE_HEADER_BYTES 4096
+void vesper_image_header_write(char *header, uint32_t block_bytes, uint64_t blocks);
+
+/* `header` is the start of a file of `found_bytes`. It ends with a NUL, and is cut up. */
+bool vesper_image_header_read(char *header, const char *path, uint64_t found_bytes,
+                              uint32_t *block_bytes, uint64_t *blocks, vesper_error *error);
+
 #endif

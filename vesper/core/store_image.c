@@ -21,7 +21,7 @@
 #include "document.h"
 #include "store.h"
 
-enum { IMAGE_VERSION = 1, HEADER_BYTES = 4096 };
+enum { IMAGE_VERSION = 1, HEADER_BYTES = VESPER_IMAGE_HEADER_BYTES };
 static const char magic[] = "vesper_image = ";
 
 typedef struct {
@@ -93,11 +93,17 @@ static bool image_close(vesper_store *store, vesper_error *error)
     return closed;
 }
 
+void vesper_image_header_write(char *header, uint32_t block_bytes, uint64_t blocks)
+{
+    memset(header, 0, HEADER_BYTES);
+    snprintf(header, HEADER_BYTES, "%s%d\nblock_bytes = %" PRIu32 "\nblocks = %" PRIu64 "\n", magic,
+             IMAGE_VERSION, block_bytes, blocks);
+}
+
 static bool format_image(const image_store *image, vesper_error *error)
 {
-    char header[HEADER_BYTES] = {0};
-    snprintf(header, sizeof header, "%s%d\nblock_bytes = %" PRIu32 "\nblocks = %" PRIu64 "\n",
-             magic, IMAGE_VERSION, image->block_bytes, image->blocks);
+    char header[HEADER_BYTES];
+    vesper_image_header_write(header, image->block_bytes, image->blocks);
     if (write_at(image, 0, sizeof header, (const uint8_t *)header, error) &&
         (ftruncate(image->fd, (off_t)file_bytes(image)) == 0 ||
          vesper_fail_errno(error, "cannot make %s %" PRIu64 " bytes long", image->path,
@@ -108,29 +114,39 @@ static bool format_image(const image_store *image, vesper_error *error)
     return false;
 }
 
-static bool check_header(const image_store *image, char *header, vesper_error *error)
+bool vesper_image_header_read(char *header, const char *path, uint64_t found_bytes,
+                              uint32_t *block_bytes, uint64_t *blocks, vesper_error *error)
 {
-    vesper_document document = {.source = image->path};
+    if (strncmp(header, magic, strlen(magic)) != 0) {
+        return vesper_fail(error, VESPER_ERROR_INPUT,
+                           "%s exists and is not a Vesper disk image; it was left as it is", path);
+    }
+    vesper_document document = {.source = path};
     document.rest = header;
     if (!vesper_document_next(&document) ||
         !vesper_document_version(&document, "disk image", IMAGE_VERSION, error)) {
-        return vesper_fail_within(error, "%s", image->path);
+        return vesper_fail_within(error, "%s", path);
     }
-    int64_t block_bytes = 0;
-    int64_t blocks = 0;
+    int64_t size = 0;
+    int64_t count = 0;
     while (vesper_document_next(&document)) {
         if (strcmp(document.key, "block_bytes") == 0) {
-            vesper_parse_decimal(document.value, 0, &block_bytes, NULL);
+            vesper_parse_decimal(document.value, 0, &size, NULL);
         } else if (strcmp(document.key, "blocks") == 0) {
-            vesper_parse_decimal(document.value, 0, &blocks, NULL);
+            vesper_parse_decimal(document.value, 0, &count, NULL);
         }
     }
-    if (block_bytes != image->block_bytes || (uint64_t)blocks != image->blocks) {
+    if (size < 1 || size > UINT32_MAX || count < 1 || count > (INT64_MAX - HEADER_BYTES) / size) {
         return vesper_fail(error, VESPER_ERROR_INPUT,
-                           "%s holds %" PRId64 " blocks of %" PRId64 " bytes, but this disk has "
-                           "%" PRIu64 " of %" PRIu32 "; ask for its size, or name another file",
-                           image->path, blocks, block_bytes, image->blocks, image->block_bytes);
+                           "%s is damaged: its header gives no size that a disk could have", path);
     }
+    if (found_bytes < (uint64_t)(HEADER_BYTES + count * size)) {
+        return vesper_fail(error, VESPER_ERROR_INPUT,
+                           "%s has been cut short: expected %" PRId64 " bytes, found %" PRIu64,
+                           path, HEADER_BYTES + count * size, found_bytes);
+    }
+    *block_bytes = (uint32_t)size;
+    *blocks = (uint64_t)count;
     return true;
 }
 
@@ -138,21 +154,17 @@ static bool check_image(const image_store *image, uint64_t found_bytes, vesper_e
 {
     char header[HEADER_BYTES + 1] = {0};
     const size_t header_bytes = found_bytes < HEADER_BYTES ? (size_t)found_bytes : HEADER_BYTES;
-    if (!read_at(image, 0, header_bytes, (uint8_t *)header, error)) {
+    uint32_t block_bytes = 0;
+    uint64_t blocks = 0;
+    if (!read_at(image, 0, header_bytes, (uint8_t *)header, error) ||
+        !vesper_image_header_read(header, image->path, found_bytes, &block_bytes, &blocks, error)) {
         return false;
     }
-    if (strncmp(header, magic, strlen(magic)) != 0) {
+    if (block_bytes != image->block_bytes || blocks != image->blocks) {
         return vesper_fail(error, VESPER_ERROR_INPUT,
-                           "%s exists and is not a Vesper disk image; it was left as it is",
-                           image->path);
-    }
-    if (!check_header(image, header, error)) {
-        return false;
-    }
-    if (found_bytes < file_bytes(image)) {
-        return vesper_fail(error, VESPER_ERROR_INPUT,
-                           "%s has been cut short: expected %" PRIu64 " bytes, found %" PRIu64,
-                           image->path, file_bytes(image), found_bytes);
+                           "%s holds %" PRIu64 " blocks of %" PRIu32 " bytes, but this disk has "
+                           "%" PRIu64 " of %" PRIu32 "; ask for its size, or name another file",
+                           image->path, blocks, block_bytes, image->blocks, image->block_bytes);
     }
     return true;
 }

@@ -1,0 +1,140 @@
+#!/bin/bash
+# vesper bench: the paper's findings, its outputs and its refusals.
+. "$(dirname "$0")/../../lib.sh"
+
+# figure KEY PROFILE SCHEDULER PREFETCH: its mean over the seeds of the last run.
+figure() {
+    json "[.runs[] | select(.profile == \"$2\" and .scheduler == \"$3\" and .prefetch == $4).$1]
+          | add / length"
+}
+
+# exceeds A B FACTOR
+exceeds() {
+    between "$(jq -n "$1 / $2")" "$3" 1000
+}
+
+test_scheduling_beats_fcfs_and_stock_nachos_overstates_it() {
+    local drive scheduler
+    run 0 vesper bench --prefetch 1 --seed 1,2,3,4,5,6 --json
+    between "$(json '[.runs[] | select(.scheduler != "fcfs" and .profile != "nachos")
+                      .speedup_over_fcfs] | min')" 1.05 2
+    for drive in atlas10k cheetah15k5; do
+        for scheduler in sstf clook; do
+            exceeds "$(figure speedup_over_fcfs nachos $scheduler 1)" \
+                "$(figure speedup_over_fcfs $drive $scheduler 1)" 1.03
+        done
+    done
+}
+
+test_prefetching_helps_and_most_on_the_faster_drive() {
+    run 0 vesper bench --scheduler fcfs --json
+    equal "$(json '.runs | group_by(.profile) | map(map(.elapsed_ms) | . == (sort | reverse)) | all')" true
+    run 0 vesper bench --scheduler fcfs --prefetch 32 --transfer-scale 100 --json
+    between "$(figure speedup_over_no_prefetch atlas10k fcfs 32)" 5 32
+    exceeds "$(figure speedup_over_no_prefetch cheetah15k5 fcfs 32)" \
+        "$(figure speedup_over_no_prefetch atlas10k fcfs 32)" 1.3
+}
+
+test_stock_nachos_timing_is_exact() {
+    run 0 vesper bench --profile nachos --scheduler fcfs,sstf --prefetch 1 --json
+    equal "$(json '.runs | map([.model, .requests, .transfer_ms, .overhead_ms] | join(" ")) | unique[]')" \
+        "nachos 800 400 0"
+    equal "$(json '.runs | map(.elapsed_ms | round) | join(" ")')" "10277 6627"
+}
+
+test_the_table_csv_and_json_agree() {
+    local sweep=(vesper bench --profile "ibm18es,nachos" --scheduler clook --prefetch "4,16")
+    run 0 "${sweep[@]}" --json
+    mv stdout runs.json
+    equal "$(json '.runs | length' runs.json)" 4
+    run 0 "${sweep[@]}" --csv
+    equal "$(head -n 1 stdout | tr -d '\r')" "$(json '.runs[0] | keys_unsorted | join(",")' runs.json)"
+    between "$(awk -F, 'NR == 2 { print $8 }' stdout)" \
+        "$(json '.runs[0].elapsed_ms' runs.json)" "$(json '.runs[0].elapsed_ms' runs.json)"
+    run 0 "${sweep[@]}"
+    contains stdout "ibm18es (average)"
+    contains stdout " $(json '.runs[0].elapsed_ms | round' runs.json) "
+}
+
+test_a_speedup_is_the_same_when_its_baseline_is_left_out() {
+    run 0 vesper bench --profile atlas10k --prefetch 1,8 --json
+    local whole
+    whole=$(json '.runs[] | select(.scheduler == "sstf" and .prefetch == 8)')
+    run 0 vesper bench --profile atlas10k --scheduler sstf --prefetch 8 --json
+    equal "$(json '.runs[0]')" "$whole"
+}
+
+test_every_program_runs_under_every_model() {
+    local model
+    for model in average detailed nachos; do
+        run 0 vesper bench --program concurrent-read,sequential,random,mixed,hot-spot --json \
+            --model $model --profile atlas10k --scheduler fcfs --prefetch 1
+        equal "$(json '[.runs[] | select(.writes > 0).program] | join(" ")')" "mixed hot-spot"
+        equal "$(json '[.runs[].model] | unique[]')" $model
+    done
+}
+
+test_wrong_usage_names_the_cause() {
+    run 2 vesper bench --scheduler sstf,elevator
+    contains stderr clook
+    run 2 vesper bench --profile atlas10
+    contains stderr atlas10k
+    run 2 vesper bench --prefetch 0
+    contains stderr --prefetch
+    run 2 vesper bench --json --csv
+    run 2 vesper bench --transfer-scale 100 --track-size 8KiB
+    run 1 vesper bench --files 13
+    contains stderr "the simulated disk is full"
+}
+
+test_a_failed_run_leaves_an_old_report_alone() {
+    echo old >report.html
+    run 1 vesper bench --files 13 --report report.html
+    equal "$(<report.html)" old
+}
+
+test_the_report_is_whole_and_needs_no_network() {
+    run 0 vesper bench --report report.html
+    local part
+    for part in "Figure 1A" "Figure 1B" "Figure 3" "Figure 4" "Where the time goes" "clook: 800 requests"; do
+        contains report.html "$part"
+    done
+    equal "$(grep -ciE '(src|href)="?[a-z]+:/|@import|url\(http|\bnan\b' report.html || true)" 0
+}
+
+test_a_drives_name_stays_text_in_the_report() {
+    sed 's|^name *=.*|name = </script><b>x|' "$VESPER_ROOT/profiles/atlas10k.profile" >odd.profile
+    run 0 vesper bench --profile ./odd.profile --prefetch 1 --report report.html
+    contains report.html "&lt;/script&gt;&lt;b&gt;x"
+    lacks report.html "<b>x"
+}
+
+# The page in a frame as wide as a phone, with a script that presses its buttons.
+test_the_animation_steps_in_a_browser_and_fits_a_phone() {
+    needs chromium
+    run 0 vesper bench --prefetch 1,8 --report report.html
+    cat >phone.html <<'END'
+<iframe src="report.html#request=5" width="360" height="700"></iframe>
+<script>
+onload = () => {
+    const page = frames[0].document, seen = [];
+    const look = () => seen.push(page.querySelector(".disk p").textContent.split(":")[0]);
+    look();
+    for (const button of ["next", "next", "back"]) page.getElementById(button).click(), look();
+    page.getElementById("prefetch").selectedIndex = 1;
+    page.getElementById("prefetch").onchange();
+    look();
+    page.querySelectorAll("details").forEach((fold) => (fold.open = true));
+    const root = page.documentElement;
+    document.body.textContent = `${seen}; ${page.querySelectorAll(".disk .arm").length} arms; ` +
+        `${root.scrollWidth - root.clientWidth} px too wide`;
+};
+</script>
+END
+    run 0 timeout 120 chromium --headless --no-sandbox --user-data-dir="$PWD/browser" \
+        --allow-file-access-from-files --force-prefers-reduced-motion --dump-dom "file://$PWD/phone.html"
+    contains stdout "Request 5 of 800,Request 6 of 800,Request 7 of 800,Request 6 of 800,Request 6 of 100"
+    contains stdout "; 3 arms; 0 px too wide"
+}
+
+run_tests "$@"
