@@ -144,7 +144,7 @@ void vesper_draw_trace(FILE *out, vesper_chart_writer write, const vesper_trace_
     draw_scaling(&on, &stats->burstiness.variance,
                  "Variance plot: H = ", (vesper_axis){.label = "Drop in variance", .log = true},
                  "What doubling the time scale takes off the variance of the mean load. The slope "
-                 "is 2H - 2.");
+                 "is 2H - 2, once clear of the noise of counting at the shortest scales.");
     draw_scaling(
         &on, &stats->burstiness.rescaled_range,
         "R/S plot: H = ", (vesper_axis){.label = "Rescaled range", .log = true},

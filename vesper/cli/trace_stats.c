@@ -15,7 +15,7 @@ static const vesper_option options[] = {
     {"weigh", VESPER_OPTION_CHOICE, "What burstiness counts", .fallback = "requests",
      .choices = (const char *const[]){"requests", "bytes", NULL}},
     {"bin", VESPER_OPTION_DURATION,
-     "The shortest time scale to fit (default: where the plots turn straight)", .min = 1},
+     "The shortest time scale to fit (default: chosen for each plot)", .min = 1},
     {"plot", VESPER_OPTION_FLAG, "Draw the plots in the terminal", .letter = 0},
     VESPER_REPORT_OPTION,
     VESPER_JSON_OPTION,

@@ -203,7 +203,8 @@ static bool run(const vesper_arguments *arguments, vesper_error *error)
         return false;
 
     g_autoptr(vesper_table) summary = summarise(work);
-    g_autoptr(vesper_table) methods = work->count > 1 ? compare_methods(work) : NULL;
+    const bool compared = work->count > 1 || vesper_get_flag(arguments, "json");
+    g_autoptr(vesper_table) methods = compared ? compare_methods(work) : NULL;
     const char *save = vesper_get_text(arguments, "save");
     if (!write_trace(arguments, work->fitted[0], error) ||
         (save && !save_model(save, work->fitted[0], error)) ||

@@ -8,7 +8,7 @@
 
 #define VESPER_SCALE_LIMIT 32
 
-/* A straight line through the points from `first` up to, but without, `last`. */
+/* A line fitted to the points from `first` up to, but without, `last`. */
 typedef struct {
     double estimate; /* NaN if the series is too short or too even to tell */
     size_t count;
@@ -26,7 +26,7 @@ typedef struct {
 } vesper_burstiness;
 
 /* `requests` is how many made the series. `finest_bins` is the shortest scale
- * to fit, or 0 to find where the plots turn straight. */
+ * to fit a straight line from, or 0 to choose one and allow for the noise of counting. */
 vesper_burstiness vesper_burstiness_measure(const double *series, size_t count, double requests,
                                             double finest_bins);
 

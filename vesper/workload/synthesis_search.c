@@ -10,8 +10,9 @@
 #define TRIAL_SHARE (2.0 / 3)
 
 /* Intervals are the paper's 5.12 s, doubled or halved. */
-#define SHORTEST_INTERVAL_NS VESPER_PAPER_BIN_NS
-#define FEWEST_REQUESTS_AN_INTERVAL 8
+#define SHORTEST_INTERVAL_NS (VESPER_PAPER_BIN_NS / 8)
+/* An interval is three numbers, so with fewer the model outgrows the times that it replaces. */
+#define FEWEST_REQUESTS_AN_INTERVAL 3
 #define LONGEST_STRETCH 16384
 #define SHORTEST_STRETCH 256
 
