@@ -38,6 +38,7 @@ static const vesper_command *const commands[] = {
     HELPER("lab", "Make a lab folder for students"),
     HELPER("grade", "Grade a lab"),
     HELPER("contest", "Rank a class's submissions"),
+    HELPER("calibrate", "Set a rubric's speed thresholds from the reference solution"),
     HELPER("qemu", "Run QEMU with a real drive's timing"),
     HELPER("nachos", "Put Vesper's disk into a C++ Nachos tree"),
     &vesper_replay_command,

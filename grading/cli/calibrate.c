@@ -1,0 +1,93 @@
+/* `vesper calibrate`: sets a rubric's thresholds from the reference solution. */
+#include <string.h>
+
+#include "grading/cli/options.h"
+#include "grading/course/calibration.h"
+#include "vesper/core/names.h"
+#include "vesper/support/output.h"
+#include "vesper/support/paths.h"
+
+static void show(const vesper_arguments *arguments, const lab_rubric *rubric,
+                 const lab_calibration *result)
+{
+    static const vesper_column columns[] = {{"name", "Test", 0},
+                                            {"reference", "Reference's speed-up", 3},
+                                            {"zero_at", "zero_at", 3},
+                                            {"full_at", "full_at", 3}};
+    g_autoptr(vesper_table) table = vesper_table_new(columns, VESPER_COUNT(columns));
+    for (size_t i = 0; i < rubric->test_count; i++) {
+        if (!rubric_is_timed(&rubric->tests[i]))
+            continue;
+        vesper_table_text(table, rubric->tests[i].name);
+        vesper_table_number(table, (double)result->tests[i].reference / SPEEDUP);
+        vesper_table_number(table, (double)result->tests[i].zero_at / SPEEDUP);
+        vesper_table_number(table, (double)result->tests[i].full_at / SPEEDUP);
+    }
+    g_autoptr(JsonObject) object = json_object_new();
+    vesper_json_set_table(object, "tests", table);
+    if (vesper_get_flag(arguments, "json"))
+        vesper_json_write(stdout, object);
+    else
+        vesper_table_print(stdout, table);
+}
+
+static char *choose_target(const vesper_arguments *arguments, vesper_error *error)
+{
+    if (vesper_given(arguments, "output"))
+        return g_strdup(vesper_get_text(arguments, "output"));
+    g_autofree char *path = course_rubric_path(vesper_get_text(arguments, "LAB"), error);
+    g_autofree char *shipped = path ? vesper_share_path("assignments", error) : NULL;
+    if (shipped && g_str_has_prefix(path, shipped))
+        vesper_error_set(error, VESPER_ERROR_USAGE,
+                         "a shipped rubric is not changed in place; give -o FILE for a copy");
+    else if (shipped)
+        return g_steal_pointer(&path);
+    return NULL;
+}
+
+static bool run(const vesper_arguments *arguments, vesper_error *error)
+{
+    g_autoptr(lab_rubric) rubric = course_load(vesper_get_text(arguments, "LAB"), error);
+    g_autofree char *target = rubric ? choose_target(arguments, error) : NULL;
+    if (!target || !vesper_output_check(target, error))
+        return false;
+    g_autoptr(lab_submission) reference =
+        course_reference(rubric, vesper_get_text(arguments, "reference"), error);
+    g_autoptr(lab_grader) grader = reference ? options_grader(arguments, error) : NULL;
+    lab_calibration result;
+    if (!grader || !calibration_measure(grader, rubric, reference, &result, error))
+        return false;
+    g_autofree char *text = calibration_apply(rubric, &result);
+    if (!vesper_output_save(target, text, strlen(text), error))
+        return false;
+    if (strcmp(target, "-") != 0) {
+        show(arguments, rubric, &result);
+        vesper_note("wrote the thresholds to %s", target);
+    }
+    return true;
+}
+
+int main(int argc, char **argv)
+{
+    static const vesper_option options[] = {
+        LAB_OPERAND,
+        {"output", VESPER_OPTION_OUTPUT, "Write the new rubric here (default: in place)",
+         .letter = 'o'},
+        REFERENCE_OPTION,
+        WITHOUT_OPTION,
+        VESPER_JSON_OPTION,
+        {0}};
+    static const vesper_command command = {
+        .name = "calibrate",
+        .summary = "Set a rubric's speed thresholds from the reference solution",
+        .description =
+            "Run it after changing a rubric's drives or workloads. It times the reference on five "
+            "seeds and takes the worst. Each timed test's zero_at and full_at then become the "
+            "rubric's zero_percent and full_percent of that gain over the baseline. Nothing else "
+            "in the file changes.",
+        .examples = "vesper calibrate lab1/rubric.txt\n"
+                    "vesper calibrate prefetch -o my-rubric.txt",
+        .options = options,
+        .run = run};
+    return vesper_command_main(&command, argc, argv);
+}

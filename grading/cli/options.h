@@ -1,0 +1,36 @@
+/* What the instructor's commands have in common. */
+#ifndef GRADING_CLI_OPTIONS_H
+#define GRADING_CLI_OPTIONS_H
+
+#include "grading/course/course.h"
+#include "vesper/report/json.h"
+#include "vesper/support/command.h"
+
+#define LAB_HELP "The lab: scheduling, prefetch, contest, or a rubric's file or folder"
+
+/* clang-format off */
+#define LAB_OPERAND \
+    {"LAB", VESPER_OPTION_TEXT, LAB_HELP, .choices = course_labs, .operand = true, .required = true}
+
+#define WITHOUT_OPTION \
+    {"without", VESPER_OPTION_TEXT, \
+     "Leave out layers of confinement: any of seccomp,landlock,privileges", .placeholder = "LAYERS"}
+
+#define REFERENCE_OPTION \
+    {"reference", VESPER_OPTION_FOLDER, "Your own reference solution (default: Vesper's)", \
+     .letter = 0}
+/* clang-format on */
+
+/* Honours --without, and says on standard error which layers are missing. */
+lab_grader *options_grader(const vesper_arguments *arguments, vesper_error *error);
+
+/* Sets "confinement": whether each layer was in force. */
+void options_report_confinement(JsonObject *result, const lab_grader *grader);
+
+/* A seed that nobody can guess. */
+bool options_draw_secret(uint64_t *seed, vesper_error *error);
+
+/* Warns of whatever would let an entry know the workloads in advance. */
+void options_check_secrecy(const lab_rubric *rubric, uint64_t seed);
+
+#endif
