@@ -11,39 +11,41 @@ blocks = 2050860
 rpm = 5360.257
 
 # The average model
-overhead_us = 1224
+overhead_us = 1245
 
 # The detailed model: mechanism
 heads = 14
 group_cylinders = 0
 serpentine = off
-head_switch_us = 692
-write_settle_us = -698
+head_switch_us = 39
+write_settle_us = -1195
 zero_latency = on
+zero_latency_writes = off
 
 # Commands
-read_overhead_us = 1511
-write_overhead_us = 2096
-cached_read_overhead_us = 1153
+read_overhead_us = 861
+write_overhead_us = 2899
+cached_read_overhead_us = 1008
 cached_write_overhead_us = 2167
-read_after_write_us = -557
-write_after_write_us = 359
-cached_read_after_write_us = 1323
+read_after_write_us = -78
+write_after_write_us = -295
+cached_read_after_write_us = -86
 cached_write_after_write_us = -225
-completion_us = 630
-write_completion_us = -717
+completion_us = 181
+write_completion_us = -132
 queue_depth = 1
 
 # Bus
-bus_mb_per_s = 8.505
-write_bus_mb_per_s = 13.466
-read_fill_percent = 46.5
-write_fill_percent = 79.3
+bus_mb_per_s = 7.517
+write_bus_mb_per_s = 1000000
+read_fill_percent = 48
+read_burst_blocks = 12
+write_fill_percent = 0
 
 # Cache
 cache = on
 cache_segments = 10
-segment_blocks = 57
+segment_blocks = 96
 read_ahead = on
 read_ahead_blocks = 57
 read_ahead_tracks = 1
@@ -62,22 +64,37 @@ trace_idle_before = off
 
 [cylinder_seek]
 distance_cylinders seek_us
-          1 646                  2 1626                 3 2072                 4 2390
-          5 2539                 6 2712                 7 2749                 8 2868
-          9 2896                10 2937                12 3146                14 3233
-         16 3337                18 3370                20 3522                25 3550
-         30 3830                35 3831                40 4010                45 4152
-         50 4199                60 4533                70 4704                80 4927
-         90 5114               100 5419               125 6078               150 6490
-        175 7004               200 7129               225 7322               250 7423
-        275 7572               300 7768               325 7851               350 7943
-        375 8055               400 8182               425 8369               450 8651
-        475 8846               500 8875               600 9369               700 9897
-        800 10485              900 11008             1000 11645             1100 12109
-       1200 12675             1300 13121             1400 13496             1500 13915
-       1600 14371             1700 14873             1800 15347             1900 15916
-       2000 16346             2100 16794             2200 17211             2300 17918
-       2400 18353             2500 19117             2569 19575             2599 19591
+          1 1183                 2 2079                 3 2467                 4 2738
+          5 2847                 6 2987                 7 2993                 8 3083
+          9 3086                10 3103                12 3167                14 3167
+         16 3167                18 3167                20 3167                25 3167
+         30 3260                35 3260                40 3413                45 3659
+         50 3803                60 4313                70 4642                80 4946
+         90 5172               100 5368               125 5784               150 5983
+        175 6306               200 6416               225 6695               250 6876
+        275 7101               300 7368               325 7503               350 7628
+        375 7771               400 7927               425 8122               450 8412
+        475 8614               500 8650               600 9285               700 9943
+        800 10625              900 11254             1000 11990             1100 12529
+       1200 13091             1300 13558             1400 13953             1500 14382
+       1600 14706             1700 15080             1800 15429             1900 15815
+       2000 16076             2100 16555             2200 17002             2300 17738
+       2400 18201             2500 18993             2569 19469             2599 19493
+
+[write_seek_extra]
+distance_cylinders extra_us
+          1 -606
+         10 -331
+         37 -212
+         90 986
+        179 4903
+        314 5581
+        503 4579
+        757 -577
+       1084 -280
+       1494 -895
+       1996 -3
+       2599 -333
 
 [slips]
 block unused_blocks

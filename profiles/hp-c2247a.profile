@@ -11,34 +11,36 @@ blocks = 2054864
 rpm = 5398.208
 
 # The average model
-overhead_us = 2741
+overhead_us = 2810
 
 # The detailed model: mechanism
 heads = 13
 group_cylinders = 0
 serpentine = off
-head_switch_us = 1871
-write_settle_us = 422
+head_switch_us = 1112
+write_settle_us = 382
 zero_latency = off
+zero_latency_writes = off
 
 # Commands
-read_overhead_us = 648
-write_overhead_us = 850
-cached_read_overhead_us = 1079
+read_overhead_us = 694
+write_overhead_us = 693
+cached_read_overhead_us = 1058
 cached_write_overhead_us = 823.91
-read_after_write_us = -127
-write_after_write_us = 153
-cached_read_after_write_us = 1310
+read_after_write_us = 0
+write_after_write_us = 957
+cached_read_after_write_us = 0
 cached_write_after_write_us = 0
-completion_us = 0
-write_completion_us = 120
+completion_us = 53
+write_completion_us = 170
 queue_depth = 1
 
 # Bus
-bus_mb_per_s = 3.044
-write_bus_mb_per_s = 1.975
-read_fill_percent = 74.9
-write_fill_percent = 35.6
+bus_mb_per_s = 3.014
+write_bus_mb_per_s = 2.49
+read_fill_percent = 74
+read_burst_blocks = 0
+write_fill_percent = 26.5
 
 # Cache
 cache = on
@@ -69,22 +71,22 @@ trace_idle_before = off
 
 [cylinder_seek]
 distance_cylinders seek_us
-          1 3126                 2 3847                 3 3928                 4 4060
-          5 4317                 6 4538                 7 4643                 8 4643
-          9 4768                10 4881                12 4882                14 4905
-         16 4971                18 5043                20 5111                23 5207
-         26 5297                29 5382                32 5463                36 5565
-         40 5663                45 5778                50 5887                56 6011
-         62 6144                69 6344                76 6532                84 6737
-         93 6954               103 7183               114 7421               126 7667
-        139 7919               153 8177               169 8353               186 8503
-        205 8664               226 8834               249 9012               274 9198
-        302 9385               333 9531               367 9762               404 10011
-        445 10285              490 10584              540 10914              595 11245
-        655 11555              721 11899              794 12283              874 12706
-        962 13245             1059 14002             1165 14817             1282 15703
-       1411 16667             1553 17415             1709 18220             1880 19111
-       2050 20003
+          1 3054                 2 3723                 3 3769                 4 3871
+          5 4104                 6 4304                 7 4390                 8 4390
+          9 4493                10 4642                12 4709                14 4790
+         16 4899                18 5002                20 5098                23 5233
+         26 5359                29 5478                32 5594                36 5747
+         40 5892                45 6061                50 6221                56 6402
+         62 6572                69 6760                76 6905                84 6989
+         93 7080               103 7178               114 7281               126 7390
+        139 7503               153 7645               169 7823               186 8004
+        205 8197               226 8400               249 8613               274 8895
+        302 9192               333 9414               367 9655               404 9919
+        445 10332              490 10774              540 11252              595 11766
+        655 11856              721 11900              794 11972              874 12188
+        962 13031             1059 13937             1165 14906             1282 15658
+       1411 16427             1553 17273             1709 17980             1880 18728
+       2050 19486
 
 [slips]
 block unused_blocks

@@ -11,34 +11,36 @@ blocks = 4165272
 rpm = 6397.925
 
 # The average model
-overhead_us = 3020
+overhead_us = 2954
 
 # The detailed model: mechanism
 heads = 18
 group_cylinders = 0
 serpentine = off
-head_switch_us = 1063
-write_settle_us = -1091
-zero_latency = off
+head_switch_us = 992
+write_settle_us = -800
+zero_latency = on
+zero_latency_writes = off
 
 # Commands
-read_overhead_us = 378
-write_overhead_us = 3118
-cached_read_overhead_us = 1346
+read_overhead_us = 501
+write_overhead_us = 2699
+cached_read_overhead_us = 1385
 cached_write_overhead_us = 3283
-read_after_write_us = -1112
-write_after_write_us = -1827
-cached_read_after_write_us = -866
+read_after_write_us = -1341
+write_after_write_us = -1707
+cached_read_after_write_us = -1419
 cached_write_after_write_us = -2459.09
-completion_us = 1664
-write_completion_us = 73
+completion_us = 1704
+write_completion_us = -8
 queue_depth = 1
 
 # Bus
-bus_mb_per_s = 3.325
-write_bus_mb_per_s = 3.526
-read_fill_percent = 3.3
-write_fill_percent = 21.8
+bus_mb_per_s = 3.316
+write_bus_mb_per_s = 3.264
+read_fill_percent = 1.1
+read_burst_blocks = 0
+write_fill_percent = 0
 
 # Cache
 cache = on
@@ -72,22 +74,22 @@ trace_idle_before = off
 
 [cylinder_seek]
 distance_cylinders seek_us
-          1 1476                 2 1661                 3 1820                 4 1999
-          5 2792                 6 2981                 7 3102                 8 3102
-          9 3129                10 3190                12 3241                14 3287
-         16 3386                18 3466                20 3563                25 3655
-         30 3763                35 3965                40 4004                45 4092
-         50 4180                60 4340                70 4435                80 4579
-         90 4721               100 4794               125 5059               150 5334
-        175 5636               200 5936               225 6186               250 6367
-        275 6530               300 6696               325 6847               350 7000
-        375 7137               400 7317               425 7416               450 7568
-        475 7685               500 7724               600 8081               700 8428
-        800 8772               900 9236              1000 9673              1100 10136
-       1200 10593             1300 11192             1400 11712             1500 12248
-       1600 12727             1700 13289             1800 13788             1900 14316
-       2000 14758             2100 15169             2200 15642             2300 16128
-       2400 16532             2500 16988             2600 17432             2625 17541
+          1 1235                 2 1474                 3 1670                 4 1879
+          5 2697                 6 2908                 7 3049                 8 3065
+          9 3110                10 3186                12 3254                14 3314
+         16 3427                18 3518                20 3621                25 3725
+         30 3844                35 4055                40 4122                45 4247
+         50 4369                60 4590                70 4740                80 4941
+         90 5140               100 5140               125 5216               150 5329
+        175 5486               200 5837               225 6149               250 6389
+        275 6607               300 6824               325 6988               350 7087
+        375 7172               400 7302               425 7386               450 7531
+        475 7640               500 7673               600 8106               700 8529
+        800 8893               900 9322              1000 9728              1100 10172
+       1200 10778             1300 11433             1400 12008             1500 12594
+       1600 13002             1700 13485             1800 13908             1900 14413
+       2000 14842             2100 15256             2200 15733             2300 16224
+       2400 16633             2500 17093             2600 17540             2625 17650
 
 [slips]
 block unused_blocks

@@ -8,9 +8,14 @@ folder=${2:-$(dirname "$0")}
 credit="Parameters and measurements by the DiskSim and DIXtrac authors: Greg Ganger, John Bucy, \
 Jiri Schindler and colleagues, Carnegie Mellon University and the University of Michigan"
 
+start=$(mktemp -d)
+trap 'rm -rf "$start"' EXIT
+
 while read -r name title; do
-    vesper profile import "$drives/$name"/*.diskspecs -o "$folder/$name.profile" \
+    vesper profile import "$drives/$name"/*.diskspecs -o "$start/$name.profile" \
         --title "$title" --credit "$credit"
+    vesper profile fit "$drives/$name/measured.trace" --profile "$start/$name.profile" \
+        -o "$folder/$name.profile"
 done <<DRIVES
 atlas10k Quantum Atlas 10K
 atlas3 Quantum Atlas III

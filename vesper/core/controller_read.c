@@ -69,6 +69,7 @@ static int64_t stream(vesper_controller *drive, vesper_pass *pass, uint64_t end)
         vesper_mul_div(end - pass->sector - 1, (uint64_t)drive->profile->read_fill_ppm, VESPER_PPM);
     const uint64_t wanted = end - pass->sector;
     const uint64_t trigger = pass->sector + fill; /* the bus starts after this sector */
+    const uint64_t burst = (uint64_t)vesper_max_i64(drive->profile->read_burst_blocks, 1);
     int64_t done_ns = 0;
     for (;;) {
         const vesper_geometry *const zone = pass->place.zone;
@@ -79,8 +80,8 @@ static int64_t stream(vesper_controller *drive, vesper_pass *pass, uint64_t end)
             vesper_min_i64(pass->begin_ns + vesper_slots_ns(zone, lead), pass->end_ns);
         done_ns =
             vesper_max_i64(done_ns, lead_ns + vesper_bus_ns(bus_q16, triggers ? wanted : left));
-        done_ns = vesper_max_i64(done_ns,
-                                 pass->end_ns + vesper_bus_ns(bus_q16, left - pass->sectors + 1));
+        const uint64_t unsent = left - pass->sectors + vesper_min_u64(burst, pass->sectors);
+        done_ns = vesper_max_i64(done_ns, pass->end_ns + vesper_bus_ns(bus_q16, unsent));
         vesper_pass_commit(pass, &drive->mechanism, &drive->arm);
         if (drive->arm.next_sector == end) {
             return done_ns;

@@ -86,7 +86,11 @@ static int64_t seek_ns(const vesper_profile *profile, const vesper_arm *arm,
     }
     const int64_t move_ns =
         cylinders ? vesper_curve_at(&profile->cylinder_seek, cylinders) : profile->head_switch_ns;
-    return writing ? vesper_max_i64(move_ns + profile->write_settle_ns, 0) : move_ns;
+    if (!writing) {
+        return move_ns;
+    }
+    const int64_t extra_ns = cylinders ? vesper_curve_at(&profile->write_seek_extra, cylinders) : 0;
+    return vesper_max_i64(move_ns + profile->write_settle_ns + extra_ns, 0);
 }
 
 void vesper_pass_plan(vesper_pass *pass, const vesper_mechanism *mechanism, const vesper_arm *arm,

@@ -23,7 +23,7 @@ typedef struct {
     const char *heading; /* a comment to write above it */
 } vesper_key;
 
-enum { VESPER_PROFILE_KEYS = 43, VESPER_ZONE_COLUMNS = 9, VESPER_PROFILE_CURVES = 4 };
+enum { VESPER_PROFILE_KEYS = 44, VESPER_ZONE_COLUMNS = 9, VESPER_PROFILE_CURVES = 5 };
 
 extern const vesper_key vesper_profile_keys[VESPER_PROFILE_KEYS];
 extern const vesper_key vesper_zone_columns[VESPER_ZONE_COLUMNS];

@@ -8,7 +8,7 @@
 
 #define AT(field) offsetof(vesper_profile, field)
 
-typedef enum { TIME, CHANGE, SHARE, BUS, WRITE_BUS } knob_kind;
+typedef enum { TIME, CHANGE, SHARE, BLOCKS, BUS, WRITE_BUS } knob_kind;
 
 typedef struct {
     vesper_knob_group group;
@@ -26,6 +26,7 @@ static const knob knobs[] = {
     {VESPER_KNOBS_READS, TIME, AT(head_switch_ns)},
     {VESPER_KNOBS_READS, BUS, AT(bus_bytes_per_s)},
     {VESPER_KNOBS_READS, SHARE, AT(read_fill_ppm)},
+    {VESPER_KNOBS_READS, BLOCKS, AT(read_burst_blocks)},
     {VESPER_KNOBS_CACHED_WRITES, TIME, AT(cached_write_overhead_ns)},
     {VESPER_KNOBS_CACHED_WRITES, CHANGE, AT(cached_write_after_write_ns)},
     {VESPER_KNOBS_CACHED_WRITES, WRITE_BUS, AT(write_bus_bytes_per_s)},
@@ -66,6 +67,8 @@ static void add_knob(vesper_knobs *set, const vesper_profile *profile, const kno
     const int64_t value = *(const int64_t *)vesper_field_const(profile, which->offset);
     if (which->kind == SHARE) {
         add(set, (double)value, 0, VESPER_PPM, VESPER_PPM / 4.0);
+    } else if (which->kind == BLOCKS) {
+        add(set, (double)value, 0, 64, 8);
     } else if (which->kind == TIME || which->kind == CHANGE) {
         add(set, (double)value, which->kind == TIME ? 0 : -revolution_ns / 4, revolution_ns / 2,
             revolution_ns / 40);
@@ -83,6 +86,10 @@ vesper_knobs vesper_knobs_get(const vesper_panel *panel, vesper_knob_group group
     for (size_t i = 0; group == VESPER_KNOBS_SEEK && i < VESPER_SEEK_KNOTS; i++)
         add(&set, panel->seek_shift_ns[i], -revolution_ns / 2, revolution_ns / 2,
             revolution_ns / 40);
+    const vesper_curve *extra = &panel->profile->write_seek_extra;
+    for (size_t i = 0; group == VESPER_KNOBS_WRITE_SEEK && i < extra->count; i++)
+        add(&set, (double)extra->samples[i].y, -revolution_ns / 2, revolution_ns / 2,
+            revolution_ns / 20);
     for (size_t i = 0; has_effect(panel->profile, group) && i < G_N_ELEMENTS(knobs); i++)
         if (knobs[i].group == group)
             add_knob(&set, panel->profile, &knobs[i]);
@@ -92,6 +99,8 @@ vesper_knobs vesper_knobs_get(const vesper_panel *panel, vesper_knob_group group
 /* Rounded, since a profile is for people to read. */
 static int64_t stored(const vesper_profile *profile, knob_kind kind, double value)
 {
+    if (kind == BLOCKS)
+        return llround(value);
     if (kind != BUS && kind != WRITE_BUS)
         return 1000 * llround(value / 1000);
     const double most = (double)VESPER_MOST_BYTES_PER_S;
@@ -106,10 +115,30 @@ void vesper_knobs_set(vesper_panel *panel, vesper_knob_group group, const double
         memcpy(panel->seek_shift_ns, values, sizeof panel->seek_shift_ns);
         vesper_seek_shift(&profile->cylinder_seek, panel->smooth_seek_ns, values);
     }
+    for (size_t i = 0; group == VESPER_KNOBS_WRITE_SEEK && i < profile->write_seek_extra.count; i++)
+        profile->write_seek_extra.samples[i].y = stored(profile, CHANGE, values[i]);
     for (size_t i = 0; i < G_N_ELEMENTS(knobs); i++)
         if (knobs[i].group == group)
             *(int64_t *)vesper_field(profile, knobs[i].offset) =
                 stored(profile, knobs[i].kind, *values++);
+}
+
+static double knob_ns(const vesper_profile *profile, const knob *which)
+{
+    const double usual_blocks = 8;
+    const int64_t value = *(const int64_t *)vesper_field_const(profile, which->offset);
+    if (which->kind == BUS || which->kind == WRITE_BUS)
+        return usual_blocks * bus_block_ns(profile, value ? value : profile->bus_bytes_per_s);
+    /* A whole share counts as a millisecond, and so do fifty blocks. */
+    return (double)value * (which->kind == BLOCKS ? 20000 : 1);
+}
+
+double vesper_knobs_apart_ns(const vesper_profile *a, const vesper_profile *b)
+{
+    double sum_ns = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(knobs); i++)
+        sum_ns += fabs(knob_ns(a, &knobs[i]) - knob_ns(b, &knobs[i]));
+    return sum_ns;
 }
 
 typedef enum { ALWAYS, WITH_CACHE, WITH_READ_AHEAD, WITH_WRITE_BACK } condition;

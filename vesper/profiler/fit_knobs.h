@@ -12,6 +12,7 @@ typedef enum {
     VESPER_KNOBS_CACHED_WRITES,
     VESPER_KNOBS_WRITES,
     VESPER_KNOBS_SEEK,
+    VESPER_KNOBS_WRITE_SEEK,
     VESPER_KNOB_GROUPS
 } vesper_knob_group;
 
@@ -33,6 +34,9 @@ typedef struct {
 
 vesper_knobs vesper_knobs_get(const vesper_panel *panel, vesper_knob_group group);
 void vesper_knobs_set(vesper_panel *panel, vesper_knob_group group, const double *values);
+
+/* The sum of the differences between two profiles' knobs, as times. */
+double vesper_knobs_apart_ns(const vesper_profile *a, const vesper_profile *b);
 
 /* Sets one choice to one of its values. False past the last value, or if the
  * choice has no effect; `*exists` is false past the last choice. */

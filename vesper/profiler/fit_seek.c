@@ -45,3 +45,21 @@ void vesper_seek_shift(vesper_curve *curve, const int64_t *smooth_ns,
         curve->samples[i].y = floor_ns;
     }
 }
+
+bool vesper_seek_knot_writes(vesper_profile *profile, vesper_error *error)
+{
+    const vesper_curve *reads = &profile->cylinder_seek;
+    const double last = cbrt(fmax((double)reads->samples[reads->count - 1].x, 1));
+    const vesper_curve given = profile->write_seek_extra;
+    vesper_curve *knots = &profile->write_seek_extra;
+    *knots = (vesper_curve){0};
+    bool added = true;
+    for (size_t i = 0; i < VESPER_SEEK_KNOTS && added; i++) {
+        const uint64_t x =
+            (uint64_t)llround(pow(1 + (last - 1) * (double)i / (VESPER_SEEK_KNOTS - 1), 3));
+        if (i == 0 || x > knots->samples[knots->count - 1].x)
+            added = vesper_curve_add(knots, x, vesper_curve_at(&given, x), error);
+    }
+    free(given.samples);
+    return added;
+}

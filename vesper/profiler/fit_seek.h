@@ -7,7 +7,7 @@
 
 #include "vesper/profile.h"
 
-enum { VESPER_SEEK_KNOTS = 9 };
+enum { VESPER_SEEK_KNOTS = 12 };
 
 /* The curve's times, with lone outliers removed. The caller g_frees them. */
 int64_t *vesper_seek_smooth(const vesper_curve *curve);
@@ -15,5 +15,9 @@ int64_t *vesper_seek_smooth(const vesper_curve *curve);
 /* Sets the curve's times to the smoothed ones plus the knots' shifts. It never falls. */
 void vesper_seek_shift(vesper_curve *curve, const int64_t *smooth_ns,
                        const double shift_ns[VESPER_SEEK_KNOTS]);
+
+/* Gives the profile a [write_seek_extra] with a sample at each knot, and the
+ * values that it had there. */
+bool vesper_seek_knot_writes(vesper_profile *profile, vesper_error *error);
 
 #endif

@@ -80,8 +80,9 @@ typedef struct {
     bool serpentine;         /* a group is filled surface by surface */
     vesper_curve slips;      /* block -> unused blocks just before it; not interpolated */
     int64_t head_switch_ns;
-    int64_t write_settle_ns; /* what a write's seek takes beyond a read's */
-    bool zero_latency;       /* reads a track's blocks in the order that they pass */
+    int64_t write_settle_ns;       /* what a write's seek takes beyond a read's */
+    vesper_curve write_seek_extra; /* distance in cylinders -> ns beyond even that */
+    bool zero_latency;             /* reads a track's blocks in the order that they pass */
     bool zero_latency_writes;
 
     int64_t read_overhead_ns;  /* from a command's arrival until the arm moves */
@@ -98,6 +99,7 @@ typedef struct {
     int64_t bus_bytes_per_s;       /* 0: too fast to matter */
     int64_t write_bus_bytes_per_s; /* 0: the same as for reads */
     int64_t read_fill_ppm;         /* share of a read that is buffered before the bus starts */
+    int64_t read_burst_blocks;     /* the bus waits for this many of a track's blocks; 0 means 1 */
     int64_t write_fill_ppm;        /* share of a write that is buffered before the platter's turn */
 
     bool cache;
