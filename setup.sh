@@ -5,7 +5,7 @@
 #   ./setup.sh test                 build, and run the tests
 #   ./setup.sh packages PURPOSE...  only install; packaging/packages.txt names the purposes
 #
-# Only apt-get runs as root, through sudo if need be.
+# Only apt-get runs as root, through sudo if need be, and it removes nothing.
 set -eu
 cd "$(dirname "$0")"
 
@@ -16,8 +16,8 @@ die() {
 
 missing_packages() {
     for package; do
-        dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
-            printf '%s ' "$package"
+        echo "$package" | tr '|' ' ' | xargs dpkg-query -W -f '${Status}\n' 2>/dev/null |
+            grep -q 'ok installed' || printf '%s ' "${package%%|*}"
     done
 }
 
@@ -46,7 +46,7 @@ and then run this again."
     as_root apt-get -qq -o DPkg::Lock::Timeout=300 update || true
     # shellcheck disable=SC2086 # a list of words
     as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 \
-        --no-install-recommends install $missing || die "apt-get could not install $missing"
+        --no-install-recommends --no-remove install $missing || die "apt-get could not install $missing"
 }
 
 build() {

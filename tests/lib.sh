@@ -96,6 +96,25 @@ sanitized() {
     grep -qa __asan_init "$VESPER_BUILD/vesper"
 }
 
+# compiler_32 gcc|g++: the command that builds a program for run_32. Call needs_32 first.
+compiler_32() {
+    if command -v "i686-linux-gnu-$1" >/dev/null; then
+        echo "i686-linux-gnu-$1 -static"
+    else
+        echo "$1 -m32 -static"
+    fi
+}
+
+# run_32 PROGRAM [ARGUMENT...]: not every kernel runs i386 programs itself.
+run_32() {
+    if command -v qemu-i386-static >/dev/null; then qemu-i386-static "$@"; else "$@"; fi
+}
+
+needs_32() {
+    { printf '#include <cerrno>\nint main() {}\n' | $(compiler_32 g++) -x c++ -o probe-32 - &&
+        run_32 ./probe-32; } 2>/dev/null || skip "needs 32-bit tools: ./setup.sh packages nachos"
+}
+
 run_test() {
     local name=$1 scratch status
     # The space is on purpose: every test then covers such paths.
