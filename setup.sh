@@ -16,8 +16,8 @@ die() {
 
 missing_packages() {
     for package; do
-        echo "$package" | tr '|' ' ' | xargs dpkg-query -W -f '${Status}\n' 2>/dev/null |
-            grep -q 'ok installed' || printf '%s ' "${package%%|*}"
+        echo "$package" | tr '|' ' ' | xargs dpkg-query --status 2>/dev/null |
+            grep -q '^Status: .* ok installed' || printf '%s ' "${package%%|*}"
     done
 }
 
