@@ -20,7 +20,8 @@ static void format_tick(char *text, double value, double step, double largest)
     static const char *const prefixes[] = {"", "k", "M", "G", "T", "P"};
     if (largest >= 1e18 || step < 1e-9) {
         const double exponent = floor(log10(largest) + SLACK);
-        vesper_format_number(text, value / pow(10, exponent), step < largest ? 1 : 0);
+        vesper_format_number(text, value / pow(10, exponent),
+                             (int32_t)ceil(exponent - log10(step) - SLACK));
         snprintf(text + strlen(text), 8, "e%d", (int)exponent);
         return;
     }
