@@ -173,7 +173,7 @@ static void set_labels(const vesper_datasheet *sheet, vesper_profile *profile)
 {
     profile->origin = VESPER_ORIGIN_DATASHEET;
     vesper_text_copy(profile->name, sizeof profile->name, "drive");
-    g_autoptr(GString) keys = g_string_new("zero_latency");
+    g_autoptr(GString) keys = g_string_new("zero_latency, zero_latency_writes");
     for (uint32_t key = 0; vesper_datasheet_keys[key]; key++)
         if (sheet->assumed >> key & 1)
             g_string_append_printf(keys, ", %s%s", vesper_datasheet_keys[key],

@@ -134,7 +134,11 @@ void vesper_measure_overhead(vesper_session *session)
 {
     session->overhead_ns = least_time_ns(session, VESPER_PROBE_READ);
     vesper_session_split_overhead(session);
-    session->profile->zero_latency = has_zero_latency(session);
+    /* A slow bus hides the order in which the platter is read. */
+    if (session->found->bus_limited)
+        vesper_session_assume(session, "zero_latency");
+    else
+        session->profile->zero_latency = has_zero_latency(session);
 }
 
 /* A forced write places the head: the drive's cache may hold all of the file. */

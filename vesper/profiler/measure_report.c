@@ -196,6 +196,7 @@ typedef struct {
     const char *key; /* NULL: its figures go at the top of the JSON */
     const char *title;
     vesper_table *table;
+    const char *note; /* may be NULL */
 } section;
 
 static void clear_section(void *item)
@@ -206,21 +207,22 @@ static void clear_section(void *item)
 static GArray *make_sections(const vesper_measurement *measurement, const vesper_round_trip *trip)
 {
     const section always[] = {
-        {NULL, "Drive", drive_record(measurement)},
-        {NULL, "Figures", figures_record(measurement)},
+        {NULL, "Drive", drive_record(measurement), NULL},
+        {NULL, "Figures", figures_record(measurement), NULL},
         {"seek_fit", "Seek over x tracks: a x^b below C, else c + d x",
-         fit_record(&measurement->seek_fit)},
+         fit_record(&measurement->seek_fit), NULL},
         {"vesper_tests", "The Vesper paper's tests, under each model",
-         check_table(measurement->checks, PAPER_CHECKS)},
+         check_table(measurement->checks, PAPER_CHECKS), NULL},
         {"diskovery_tests", "Diskovery's patterns, under each model",
-         check_table(measurement->checks + PAPER_CHECKS, measurement->check_count - PAPER_CHECKS)},
+         check_table(measurement->checks + PAPER_CHECKS, measurement->check_count - PAPER_CHECKS),
+ "The average model has no cache or platter, so it misses the first two patterns."},
     };
     GArray *sections = g_array_new(FALSE, FALSE, sizeof(section));
     g_array_set_clear_func(sections, clear_section);
     g_array_append_vals(sections, always, G_N_ELEMENTS(always));
     if (trip) {
         const section truth = {"round_trip", "Error against the true profile",
-                               truth_record(measurement->profile, trip)};
+                               truth_record(measurement->profile, trip), NULL};
         g_array_append_val(sections, truth);
     }
     return sections;
@@ -234,6 +236,8 @@ void vesper_measurement_print(FILE *out, const vesper_measurement *measurement,
         const section *part = &g_array_index(sections, section, i);
         fprintf(out, "%s%s\n", i ? "\n" : "", part->title);
         vesper_table_print(out, part->table);
+        if (part->note)
+            fprintf(out, "%s\n", part->note);
         if (i == 1)
             vesper_measurement_draw(out, measurement, false);
     }
@@ -282,6 +286,8 @@ void vesper_measurement_write_page(FILE *out, const vesper_measurement *measurem
         const section *part = &g_array_index(sections, section, i);
         vesper_page_section(out, part->title);
         vesper_page_table(out, part->table);
+        if (part->note)
+            vesper_page_paragraph(out, "%s", part->note);
         if (i == 1) {
             vesper_page_paragraph(out, "Assumed, not measured: %s.", profile->assumed);
             vesper_measurement_draw(out, measurement, true);

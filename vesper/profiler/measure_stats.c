@@ -71,6 +71,27 @@ double vesper_measure_mode(double *values, size_t count)
     return vesper_measure_mean(values + best, span + 1);
 }
 
+static size_t count_within(const double *sorted, size_t count, double width)
+{
+    size_t members = 1;
+    while (members < count && sorted[members] - sorted[0] <= width)
+        members++;
+    return members;
+}
+
+double vesper_measure_lowest_group(double *values, size_t count, double width)
+{
+    qsort(values, count, sizeof *values, compare);
+    size_t largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = MAX(largest, count_within(values + i, count - i, width));
+    const size_t least = MIN(MAX((largest + 2) / 3, 3), largest);
+    size_t first = 0;
+    while (count_within(values + first, count - first, width) < least)
+        first++;
+    return values[first + count_within(values + first, count - first, width) / 2];
+}
+
 double vesper_measure_window_start(double *values, size_t count, double width)
 {
     qsort(values, count, sizeof *values, compare);

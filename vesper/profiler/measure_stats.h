@@ -26,6 +26,10 @@ size_t vesper_measure_keep_above(double *values, size_t count, double floor);
 /* The mean of the half that lie closest together. */
 double vesper_measure_mode(double *values, size_t count);
 
+/* The median of the lowest group of values that lie within `width` of each other.
+ * A group counts if it has a third of the members of the largest, and at least three. */
+double vesper_measure_lowest_group(double *values, size_t count, double width);
+
 /* Where an even spread of known `width` starts. The two ends of such a spread
  * place it far more exactly than its mean does. */
 double vesper_measure_window_start(double *values, size_t count, double width);

@@ -8,6 +8,7 @@
 #define STEP_TURNS 0.35
 #define TRIALS 32
 #define MOST_LOOKS 10
+#define MOST_GROWTH 1.3
 #define AGREEMENT 0.1
 #define USUAL_LOSS_TURNS 0.25
 #define SWITCH_SCATTER_TURNS 0.15
@@ -41,15 +42,13 @@ static double track_near(vesper_session *session, uint64_t block, double guess, 
     if (count < TRIALS / 3)
         return 0;
 
-    const double limit_ns =
-        vesper_measure_quantile(times, count, 0.1) + JITTER_TURNS * session->revolution_ns;
-    size_t along = 1;
-    while (along < count && times[along] < limit_ns)
-        along++;
-    const double step_ns = vesper_measure_quantile(times, along, 0.5);
-    for (size_t i = along; switches && i < count; i++) {
+    /* A few lie below both groups: the cache answered them, but late. */
+    const double jitter_ns = JITTER_TURNS * session->revolution_ns;
+    const double step_ns = vesper_measure_lowest_group(times, count, jitter_ns);
+    for (size_t i = 0; switches && i < count; i++) {
         const double switch_ns = times[i] - step_ns;
-        g_array_append_val(switches, switch_ns);
+        if (switch_ns > 0.75 * jitter_ns)
+            g_array_append_val(switches, switch_ns);
     }
     return CLAMP((double)plan.amount * session->revolution_ns / step_ns, guess / 2, 2 * guess);
 }
@@ -101,13 +100,15 @@ void vesper_measure_tracks(vesper_session *session)
     for (size_t i = 0; i < G_N_ELEMENTS(recent); i++)
         recent[i] = search_track(session, samples[0].x / 4 * i);
 
+    /* Tracks shorten inward, and a step of over a track would pass for a short one. */
+    const double longest = MOST_GROWTH * vesper_measure_middle(recent[0], recent[1], recent[2]);
     g_autoptr(GArray) switches = g_array_new(FALSE, FALSE, sizeof(double));
     g_autofree double *tracks = g_new(double, count);
     for (size_t i = 0; i < count; i++) {
         /* The median of three keeps one bad sample from spoiling the next. */
         const double guess = vesper_measure_middle(recent[0], recent[1], recent[2]);
         const double blocks = track_near(session, samples[i].x, guess, switches);
-        tracks[i] = recent[i % 3] = blocks > 0 ? blocks : guess;
+        tracks[i] = recent[i % 3] = blocks > 0 && blocks < longest ? blocks : guess;
         vesper_session_advance(session, (double)(i + 1) / (double)count);
     }
 

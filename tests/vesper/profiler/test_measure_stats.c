@@ -26,6 +26,12 @@ TEST(a_trimmed_mean_ignores_a_stall)
     CHECK_NEAR(level.standard_error, sqrt(10) / 8, 1e-12);
 }
 
+TEST(strays_do_not_pass_for_the_lowest_group)
+{
+    double values[] = {54, 8, 35, 54, 15, 36, 54, 17, 35, 54, 34, 54, 54, 66};
+    CHECK_NEAR(vesper_measure_lowest_group(values, G_N_ELEMENTS(values), 7), 35, 0);
+}
+
 TEST(the_period_is_found_and_not_its_half)
 {
     for (uint64_t seed = 0; seed < 20; seed++) {
