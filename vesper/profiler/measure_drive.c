@@ -19,7 +19,7 @@ typedef struct {
 } stage;
 
 static const stage stages[] = {
-    {"Rotation", vesper_measure_rotation, {16, 40}, false},
+    {"Rotation", vesper_measure_rotation, {20, 46}, false},
     {"Transfer rate", vesper_measure_transfer, {0.45, 0.45}, true},
     {"Zones", vesper_measure_zones, {8, 12}, false},
     {"Track lengths", vesper_measure_tracks, {0.5, 0.5}, true},
@@ -28,7 +28,7 @@ static const stage stages[] = {
     {"Long reads", vesper_measure_long_reads, {10, 30}, false},
     {"Seeks", vesper_measure_seeks, {0.6, 1.2}, true},
     {"Writes", vesper_measure_writes, {15, 30}, false},
-    {"Random reads", vesper_measure_random_reads, {14, 42}, false},
+    {"Random reads", vesper_measure_random_reads, {15, 30}, false},
     {"Checking", vesper_measure_check, {20, 300}, false},
 };
 

@@ -8,6 +8,7 @@
 #define READS_A_TRIAL 8
 #define MODEL_REPEATS 8 /* a simulation costs no time, so its mean can be the more exact */
 #define CHANCE_DEVIATIONS 3
+#define LEAST_MISS 0.02
 
 static double mean_random_read(vesper_session *session, G_GNUC_UNUSED const vesper_plan *plan)
 {
@@ -38,34 +39,51 @@ static double stretch_seeks(vesper_profile *profile, double mean_seek_ns, double
     return share * room_ns;
 }
 
+/* What a read takes beyond each model's time for it. */
+typedef struct {
+    double average_ns;
+    double detailed_ns;
+    double chance_ns; /* a miss of up to this means nothing */
+    double mean_seek_ns;
+} misses;
+
+static misses find_misses(vesper_session *session, size_t count, double from, double to)
+{
+    const size_t model_count = MODEL_REPEATS * count;
+    g_autofree double *average = predict(session, VESPER_MODEL_AVERAGE, model_count);
+    g_autofree double *detailed = predict(session, VESPER_MODEL_DETAILED, model_count);
+    const double average_ns = vesper_measure_mean(average, model_count);
+
+    /* Taking off the `average` model's time for the same reads leaves less to chance. */
+    g_autofree double *excess = g_new(double, count);
+    for (size_t i = 0; i < count; i++) {
+        excess[i] = vesper_session_run(session, mean_random_read, NULL) - average[i];
+        vesper_session_advance(session, from + (to - from) * (double)i / (double)count);
+    }
+    const vesper_level level = vesper_measure_trimmed_mean(excess, count);
+    return (misses){
+        .average_ns = level.value,
+        .detailed_ns = average_ns + level.value - vesper_measure_mean(detailed, model_count),
+        .chance_ns = fmax(CHANCE_DEVIATIONS * level.standard_error, LEAST_MISS * average_ns),
+        .mean_seek_ns = average_ns - session->overhead_ns - session->revolution_ns / 2,
+    };
+}
+
 void vesper_measure_random_reads(vesper_session *session)
 {
     vesper_profile *profile = session->profile;
     /* On a busy drive, the mean would take in the others' work. */
     if (!vesper_session_complete(session) || session->found->late_share > VESPER_BUSY_LATE_SHARE)
         return;
-    const size_t count = session->settings->quick ? 128 : 384;
-    const size_t model_count = MODEL_REPEATS * count;
-    g_autofree double *average = predict(session, VESPER_MODEL_AVERAGE, model_count);
-    g_autofree double *detailed = predict(session, VESPER_MODEL_DETAILED, model_count);
-    const double average_ns = vesper_measure_mean(average, model_count);
-    const double detailed_ns = vesper_measure_mean(detailed, model_count);
+    const size_t count = session->settings->quick ? 128 : 256;
+    misses miss = find_misses(session, count, 0, 0.9);
+    if (fmax(fabs(miss.average_ns), fabs(miss.detailed_ns)) <= miss.chance_ns)
+        return;
 
-    /* Taking off the `average` model's time for the same reads leaves less to chance. */
-    g_autofree double *excess = g_new(double, count);
-    for (size_t i = 0; i < count; i++) {
-        excess[i] = vesper_session_run(session, mean_random_read, NULL) - average[i];
-        vesper_session_advance(session, (double)i / (double)count);
-    }
-    const vesper_level found = vesper_measure_trimmed_mean(excess, count);
-    const double chance_ns = CHANCE_DEVIATIONS * found.standard_error;
-
-    double average_miss_ns = found.value;
-    const double detailed_miss_ns = average_ns + found.value - detailed_ns;
-    if (fabs(detailed_miss_ns) > chance_ns) {
-        const double seek_ns = average_ns - session->overhead_ns - session->revolution_ns / 2;
-        average_miss_ns -= stretch_seeks(profile, seek_ns, detailed_miss_ns);
-    }
-    if (fabs(average_miss_ns) > chance_ns)
-        profile->overhead_ns = MAX(profile->overhead_ns + llround(average_miss_ns), 0);
+    /* A miss that stood out is likely to be overstated, so fresh reads decide. */
+    miss = find_misses(session, 2 * count, 0.9, 1);
+    if (fabs(miss.detailed_ns) > miss.chance_ns)
+        miss.average_ns -= stretch_seeks(profile, miss.mean_seek_ns, miss.detailed_ns);
+    if (fabs(miss.average_ns) > miss.chance_ns)
+        profile->overhead_ns = MAX(profile->overhead_ns + llround(miss.average_ns), 0);
 }

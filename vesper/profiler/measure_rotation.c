@@ -13,6 +13,7 @@
 #define LONGEST_PERIOD_NS 25e6
 #define RANDOM_READS 33
 #define TRYOUT_TRIALS 48
+#define TRYOUT_SHARE 0.1 /* of the stage's time */
 #define TRYOUT_WAIT_NS 100e6
 #define LONGEST_WAIT_NS 400e6 /* any longer, and a drive may start its idle-time chores */
 #define CLEAN_COHERENCE 0.95
@@ -52,10 +53,13 @@ static vesper_period find_period(vesper_session *session, size_t defeat, bool tr
         .time_ns = tryout ? TRYOUT_WAIT_NS : LONGEST_WAIT_NS,
     };
     const size_t count = tryout ? TRYOUT_TRIALS : session->settings->quick ? 64 : 192;
+    const double tryouts_share = TRYOUT_SHARE * (double)G_N_ELEMENTS(defeats);
     g_autofree double *gaps = g_new(double, count);
     for (size_t i = 0; i < count; i++) {
         gaps[i] = vesper_session_run(session, gap_after_wait, &plan);
-        vesper_session_advance(session, tryout ? 0 : (double)i / (double)count);
+        const double done = (double)i / (double)count;
+        vesper_session_advance(session, tryout ? TRYOUT_SHARE * ((double)defeat + done)
+                                               : done + tryouts_share * (1 - done));
     }
     return vesper_measure_period(gaps, count, SHORTEST_PERIOD_NS, LONGEST_PERIOD_NS);
 }

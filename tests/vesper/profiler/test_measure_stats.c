@@ -1,4 +1,5 @@
 /* The estimators, on made-up values with noise and outliers. */
+#include <glib.h>
 #include <math.h>
 
 #include "tests/harness/harness.h"
