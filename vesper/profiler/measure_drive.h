@@ -14,7 +14,6 @@
 #define VESPER_QUICK_SAMPLES 64
 #define VESPER_LEAST_SAMPLES 16
 #define VESPER_MOST_SAMPLES 4096
-#define VESPER_BUSY_LATE_SHARE 0.02
 
 typedef struct {
     uint32_t samples; /* on each curve */

@@ -10,20 +10,25 @@
 #define CHANCE_DEVIATIONS 3
 #define LEAST_MISS 0.02
 
-static double mean_random_read(vesper_session *session, G_GNUC_UNUSED const vesper_plan *plan)
+/* 0 if a read took over `time_ns`: that is a stall or another's work, not the drive's pace. */
+static double mean_random_read(vesper_session *session, const vesper_plan *plan)
 {
     double total_ns = 0;
     vesper_session_read(session, vesper_session_pick(session, 0, 0), 1);
-    for (uint32_t i = 0; i < READS_A_TRIAL; i++)
-        total_ns += vesper_session_read(session, vesper_session_pick(session, 0, 0), 1).service_ns;
+    for (uint32_t i = 0; i < READS_A_TRIAL; i++) {
+        const uint64_t block = vesper_session_pick(session, 0, 0);
+        const double service_ns = vesper_session_read(session, block, 1).service_ns;
+        if (service_ns > plan->time_ns)
+            return 0;
+        total_ns += service_ns;
+    }
     return total_ns / READS_A_TRIAL;
 }
 
 static double *predict(vesper_session *session, vesper_model model, size_t count)
 {
     const vesper_simulation simulation = vesper_measurement_simulation(session->found, model);
-    return vesper_session_simulate(session, session->profile, &simulation, mean_random_read, NULL,
-                                   count);
+    return vesper_session_simulate(session, session->profile, &simulation, mean_random_read, &(vesper_plan){.time_ns = INFINITY}, count);
 }
 
 /* The seek to the next track stays, as the best known. Returns what a read gained. */
@@ -56,11 +61,19 @@ static misses find_misses(vesper_session *session, size_t count, double from, do
 
     /* Taking off the `average` model's time for the same reads leaves less to chance. */
     g_autofree double *excess = g_new(double, count);
+    const double full_stroke_ns = (double)vesper_curve_at(&session->profile->seek, UINT64_MAX);
+    const vesper_plan plan = {.time_ns = session->overhead_ns + session->slowest_hit_ns +
+                                         full_stroke_ns + 1.1 * session->revolution_ns};
+    size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        excess[i] = vesper_session_run(session, mean_random_read, NULL) - average[i];
+        const double read_ns = vesper_session_run(session, mean_random_read, &plan);
+        if (read_ns > 0)
+            excess[kept++] = read_ns - average[i];
         vesper_session_advance(session, from + (to - from) * (double)i / (double)count);
     }
-    const vesper_level level = vesper_measure_trimmed_mean(excess, count);
+    if (kept < count / 4)
+        return (misses){0};
+    const vesper_level level = vesper_measure_trimmed_mean(excess, kept);
     return (misses){
         .average_ns = level.value,
         .detailed_ns = average_ns + level.value - vesper_measure_mean(detailed, model_count),
@@ -72,8 +85,7 @@ static misses find_misses(vesper_session *session, size_t count, double from, do
 void vesper_measure_random_reads(vesper_session *session)
 {
     vesper_profile *profile = session->profile;
-    /* On a busy drive, the mean would take in the others' work. */
-    if (!vesper_session_complete(session) || session->found->late_share > VESPER_BUSY_LATE_SHARE)
+    if (!vesper_session_complete(session))
         return;
     const size_t count = session->settings->quick ? 128 : 256;
     misses miss = find_misses(session, count, 0, 0.9);

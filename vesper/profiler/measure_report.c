@@ -8,6 +8,7 @@
 #include "vesper/report/json.h"
 #include "vesper/report/page.h"
 
+#define BUSY_LATE_SHARE 0.02
 #define POOR_ERROR_PERCENT 10
 #define PAPER_CHECKS 2
 
@@ -62,7 +63,7 @@ GPtrArray *vesper_measurement_warnings(const vesper_measurement *measurement)
     const uint32_t nominal_rpm = measurement->facts.nominal_rpm;
     if (nominal_rpm && fabs(error_percent(rpm, nominal_rpm)) > 2)
         add_warning(warnings, "the drive claims %u rpm, but turns at %.0f", nominal_rpm, rpm);
-    if (measurement->late_share > VESPER_BUSY_LATE_SHARE)
+    if (measurement->late_share > BUSY_LATE_SHARE)
         add_warning(warnings, "the drive or the machine was busy: %.0f%% of reads came late",
                     100 * measurement->late_share);
     if (measurement->bus_limited)
