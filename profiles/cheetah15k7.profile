@@ -3,7 +3,7 @@ name = cheetah15k7
 title = Seagate Cheetah 15K.7
 origin = datasheet
 credit = Seagate's product manual; seeks as quoted in github.com/Seagate/cortx-motr
-assumed = zero_latency, zones, heads, head_switch_us, overhead_us, read_overhead_us, write_overhead_us, cached_read_overhead_us, cached_write_overhead_us, bus_mb_per_s, cache, cache_segments, segment_blocks, read_ahead_blocks, write_back, queue_depth
+assumed = zero_latency, zero_latency_writes, zones, heads, head_switch_us, overhead_us, read_overhead_us, write_overhead_us, cached_read_overhead_us, cached_write_overhead_us, bus_mb_per_s, cache, cache_segments, segment_blocks, read_ahead_blocks, write_back, queue_depth
 
 # Both models
 block_bytes = 512
@@ -39,6 +39,7 @@ queue_depth = 32
 bus_mb_per_s = 642.432
 write_bus_mb_per_s = 0
 read_fill_percent = 0
+read_burst_blocks = 0
 write_fill_percent = 0
 
 # Cache

@@ -3,7 +3,7 @@ name = hp97560
 title = HP 97560
 origin = datasheet
 credit = Ruemmler and Wilkes's model of the drive (1994), at second hand
-assumed = zero_latency, write_settle_us, bus_mb_per_s, cache_segments, segment_blocks, read_ahead_blocks, write_back, queue_depth
+assumed = zero_latency, zero_latency_writes, write_settle_us, bus_mb_per_s, cache_segments, segment_blocks, read_ahead_blocks, write_back, queue_depth
 
 # Both models
 block_bytes = 512
@@ -39,6 +39,7 @@ queue_depth = 1
 bus_mb_per_s = 7.376486
 write_bus_mb_per_s = 0
 read_fill_percent = 0
+read_burst_blocks = 0
 write_fill_percent = 0
 
 # Cache

@@ -3,7 +3,7 @@ name = nearline-8tb
 title = 8 TB nearline SATA
 origin = datasheet
 credit = Ultrastar 7K8 data sheet and measured rates, from the README of github.com/lumir-sliva/ublk-disksim (CC BY 4.0)
-assumed = zero_latency, zones, cylinder_seek, heads, head_switch_us, write_settle_us, overhead_us, read_overhead_us, write_overhead_us, cached_read_overhead_us, cached_write_overhead_us, cache, cache_segments, segment_blocks, read_ahead_blocks, write_back
+assumed = zero_latency, zero_latency_writes, zones, cylinder_seek, heads, head_switch_us, write_settle_us, overhead_us, read_overhead_us, write_overhead_us, cached_read_overhead_us, cached_write_overhead_us, cache, cache_segments, segment_blocks, read_ahead_blocks, write_back
 
 # Both models
 block_bytes = 512
@@ -39,6 +39,7 @@ queue_depth = 32
 bus_mb_per_s = 600
 write_bus_mb_per_s = 0
 read_fill_percent = 0
+read_burst_blocks = 0
 write_fill_percent = 0
 
 # Cache

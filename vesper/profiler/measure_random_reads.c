@@ -28,7 +28,8 @@ static double mean_random_read(vesper_session *session, const vesper_plan *plan)
 static double *predict(vesper_session *session, vesper_model model, size_t count)
 {
     const vesper_simulation simulation = vesper_measurement_simulation(session->found, model);
-    return vesper_session_simulate(session, session->profile, &simulation, mean_random_read, &(vesper_plan){.time_ns = INFINITY}, count);
+    return vesper_session_simulate(session, session->profile, &simulation, mean_random_read,
+                                   &(vesper_plan){.time_ns = INFINITY}, count);
 }
 
 /* The seek to the next track stays, as the best known. Returns what a read gained. */
