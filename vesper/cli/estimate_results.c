@@ -88,13 +88,21 @@ static vesper_table *summarise(const results *all)
     return record;
 }
 
+/* A queue's mean settles as (1 - utilisation)^-2. This many give a margin near 1.5% at 80%. */
+static uint64_t tasks_needed(const results *all, const vesper_load *load)
+{
+    if (vesper_given(all->arguments, "tasks"))
+        return (uint64_t)vesper_get_integer(all->arguments, "tasks");
+    const double spare = 1 - load->tasks_per_s / all->estimate.limit_tasks_per_s;
+    return (uint64_t)fmin(40000 / (spare * spare), 1.5e6);
+}
+
 static bool simulate(const results *all, const vesper_load *load, vesper_simulated *simulated,
                      vesper_error *error)
 {
-    return vesper_estimate_simulate(all->estimator, vesper_get_text(all->arguments, "profile"),
-                                    load, (uint64_t)vesper_get_integer(all->arguments, "tasks"),
-                                    (uint64_t)vesper_get_integer(all->arguments, "seed"), simulated,
-                                    error);
+    return vesper_estimate_simulate(
+        all->estimator, vesper_get_text(all->arguments, "profile"), load, tasks_needed(all, load),
+        (uint64_t)vesper_get_integer(all->arguments, "seed"), simulated, error);
 }
 
 static bool add_simulation(results *all, vesper_error *error)

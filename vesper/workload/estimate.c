@@ -1,6 +1,7 @@
 /* The queueing formulas of vesper/estimate.h. CPUs share their time among all
  * who want it (M/G/k processor sharing), the backplane has no queue, and every
- * other part serves one task at a time in order of arrival (M/G/1). */
+ * other part serves one task at a time in order of arrival (M/G/1). docs/estimate.md
+ * explains the three amendments to M/G/1 below. */
 #include <math.h>
 
 #include "vesper/workload/estimator.h"
@@ -8,12 +9,33 @@
 /* A system that bears this many tasks a second counts as never saturating. */
 #define ENDLESS_TASKS_PER_S 1e12
 
+/* These three were fitted to simulations, others than those of tests/bench/estimate.sh. */
+#define QUEUE_MEMORY_WAITS 3
+#define MOST_RECALLED 0.65
+#define SHARED_WAIT 0.85
+
 enum { COOL, HOT, GROUPS };
+
+/* What a task asks of a part, on average over all tasks. */
+typedef struct {
+    double out_ns;
+    double back_ns;
+    double square_ns2;  /* of both visits, added */
+    double product_ns2; /* of one visit with the other */
+} demand;
+
+typedef struct {
+    demand parts[VESPER_PART_COUNT];
+    double far_share;          /* of tasks, those that go to a drive */
+    vesper_service idle_drive; /* in place of the drive's part, if all found it idle */
+} demands;
 
 /* The state of the queues under a load. Adapters, with their paths and drives,
  * are hot or cool; the other parts are the same in both groups. */
 typedef struct {
     double hit_share;
+    double write_share;        /* of the tasks that reach a platter */
+    double idle_share[GROUPS]; /* of the tasks that reach a drive, those that find it idle */
     double utilisation[GROUPS][VESPER_PART_COUNT];
     double wait_ns[GROUPS][VESPER_PART_COUNT]; /* at each visit; at the CPUs, for each ns of work */
 } queues;
@@ -63,28 +85,121 @@ static double part_share(const vesper_system *system, int group, vesper_part par
     return part == VESPER_PART_DRIVE ? adapter / system->drives : adapter;
 }
 
-/* Adds the route's visits to each part's demand. */
-static void add_demand(const vesper_estimator *estimator, const vesper_route *route, double share,
-                       vesper_service *demand)
+/* Of all tasks, those that get that far. */
+static double load_share(const vesper_system *system, const vesper_load *load, double hit_share,
+                         vesper_reach reach)
 {
+    double share = 0;
+    for (vesper_task task = 0; task < VESPER_TASK_COUNT; task++)
+        share += load->mix[task] * vesper_reach_share(system, hit_share, task, reach);
+    return share;
+}
+
+/* Adds the visits of `share` of the tasks to each part's demand. */
+static void add_demand(const vesper_estimator *estimator, const queues *state, vesper_route route,
+                       double share, demands *all)
+{
+    const vesper_service busy =
+        vesper_drive_service(estimator, route.reach, false, state->write_share);
+    const vesper_service idle =
+        vesper_drive_service(estimator, route.reach, true, state->write_share);
+    route.out_ns[VESPER_PART_DRIVE] = busy.mean_ns;
+    all->far_share += route.reach == VESPER_REACH_MEMORY ? 0 : share;
+    all->idle_drive.mean_ns += share * idle.mean_ns;
+    all->idle_drive.square_ns2 += share * idle.square_ns2;
     for (vesper_part part = 0; part < VESPER_PART_COUNT; part++) {
-        const double out_ns = route->out_ns[part], back_ns = route->back_ns[part];
-        double square_ns2 = out_ns * out_ns + back_ns * back_ns;
-        if (part == VESPER_PART_DRIVE)
-            square_ns2 = estimator->drive_service[route->reach].square_ns2;
+        const double out_ns = route.out_ns[part], back_ns = route.back_ns[part];
+        double square_ns2 =
+            part == VESPER_PART_DRIVE ? busy.square_ns2 : out_ns * out_ns + back_ns * back_ns;
         /* A hit lies anywhere along its chain. */
-        if (part == VESPER_PART_CACHE && route->reach == VESPER_REACH_MEMORY)
+        if (part == VESPER_PART_CACHE && route.reach == VESPER_REACH_MEMORY)
             square_ns2 += power(vesper_chain_ns(&estimator->system), 2) / 12;
-        demand[part].mean_ns += share * (out_ns + back_ns);
-        demand[part].square_ns2 += share * square_ns2;
+        demand *sum = &all->parts[part];
+        sum->out_ns += share * out_ns;
+        sum->back_ns += share * back_ns;
+        sum->square_ns2 += share * square_ns2;
+        sum->product_ns2 += share * out_ns * back_ns;
     }
+}
+
+/* The mean of a task's two waits at an adapter or a path. The module takes both to be
+ * M/G/1's `plain_ns`, which holds if the drive takes long. A task that is back at once
+ * instead finds just those that were ahead of it and those that came meanwhile, which
+ * can be solved exactly. In between, the queue forgets within a few waits. */
+static double wait_of_two_visits(const demands *all, vesper_part part, double tasks_per_ns,
+                                 double plain_ns)
+{
+    const demand *own = &all->parts[part];
+    const double out = tasks_per_ns * own->out_ns, back = tasks_per_ns * own->back_ns;
+    const double away_ns = all->parts[VESPER_PART_DRIVE].out_ns / all->far_share;
+    const double recalled =
+        MOST_RECALLED * (1 - away_ns / (away_ns + QUEUE_MEMORY_WAITS * plain_ns));
+    /* The second wait is slope * the first + extra_ns. */
+    const double slope = 1 - recalled * (1 - out - back);
+    const double extra_ns =
+        recalled * (tasks_per_ns * own->product_ns2 + out * own->out_ns / all->far_share);
+    const double first_ns =
+        (tasks_per_ns * own->square_ns2 / 2 + back * extra_ns) / (1 - out - back * slope);
+    return (first_ns + slope * first_ns + extra_ns) / 2;
+}
+
+/* A burst that one part has spaced out does not queue again at the next, so of waits
+ * in series little but the longest counts (Friedman). A drive shares only the part of its
+ * wait that comes neither of its own varying times nor of being one among several. */
+static void share_waits(const vesper_system *system, const demands *all, double *wait_ns)
+{
+    const bool path_longer = wait_ns[VESPER_PART_PATH] > wait_ns[VESPER_PART_ADAPTER];
+    double *link_ns = &wait_ns[path_longer ? VESPER_PART_PATH : VESPER_PART_ADAPTER];
+    double *drive_ns = &wait_ns[VESPER_PART_DRIVE];
+    if (*link_ns == 0 || isinf(*link_ns + *drive_ns))
+        return;
+    wait_ns[path_longer ? VESPER_PART_ADAPTER : VESPER_PART_PATH] *= 1 - SHARED_WAIT;
+
+    const demand *drive = &all->parts[VESPER_PART_DRIVE];
+    const double evenness = power(drive->out_ns, 2) / (drive->square_ns2 * all->far_share);
+    const double common_ns = *drive_ns * evenness / system->drives;
+    if (common_ns < 2 * *link_ns)
+        *drive_ns -= SHARED_WAIT * common_ns;
+    else
+        *link_ns *= 1 - SHARED_WAIT;
+}
+
+static double wait_at(const vesper_system *system, const demands *all, vesper_part part,
+                      double tasks_per_ns, double busy)
+{
+    if (busy >= 1)
+        return (double)INFINITY;
+    if (part == VESPER_PART_CPU)
+        return all_busy(system->cpus, busy) / (system->cpus * (1 - busy));
+    /* Pollaczek and Khinchine's formula */
+    const double plain_ns = tasks_per_ns * all->parts[part].square_ns2 / (2 * (1 - busy));
+    const bool twice = part == VESPER_PART_ADAPTER || part == VESPER_PART_PATH;
+    return twice && plain_ns > 0 ? wait_of_two_visits(all, part, tasks_per_ns, plain_ns) : plain_ns;
+}
+
+/* An idle drive reads ahead, so the task that ends its idleness has a service time of
+ * its own. This amends M/G/1's figures by Welch's formulas. */
+static void allow_for_idleness(const demands *all, double tasks_per_ns, int group, queues *state)
+{
+    double *busy = &state->utilisation[group][VESPER_PART_DRIVE];
+    if (*busy >= 1)
+        return;
+    const double idle = (1 - *busy) / (1 - *busy + tasks_per_ns * all->idle_drive.mean_ns);
+    double *wait_ns = &state->wait_ns[group][VESPER_PART_DRIVE];
+    *wait_ns = (1 - idle) * *wait_ns +
+               idle * tasks_per_ns * all->idle_drive.square_ns2 / (2 * (1 - *busy));
+    *busy = 1 - idle;
+    state->idle_share[group] = idle;
 }
 
 static queues solve(const vesper_estimator *estimator, const vesper_load *load)
 {
     const vesper_system *system = &estimator->system;
     queues state = {.hit_share = hit_share(system, load)};
-    vesper_service demand[VESPER_PART_COUNT] = {{0}};
+    const double reads = load_share(system, load, state.hit_share, VESPER_REACH_READ);
+    const double writes = load_share(system, load, state.hit_share, VESPER_REACH_WRITE);
+    state.write_share = writes > 0 ? writes / (reads + writes) : 0;
+    demands all = {0};
     for (vesper_task task = 0; task < VESPER_TASK_COUNT; task++) {
         for (vesper_reach reach = 0; reach < VESPER_REACH_COUNT; reach++) {
             const double share =
@@ -93,23 +208,20 @@ static queues solve(const vesper_estimator *estimator, const vesper_load *load)
                 continue;
             const vesper_route route =
                 vesper_route_mean(estimator, task, reach, system->request_bytes);
-            add_demand(estimator, &route, share, demand);
+            add_demand(estimator, &state, route, share, &all);
         }
     }
     for (int group = COOL; group < GROUPS; group++) {
         for (vesper_part part = 0; part < VESPER_PART_COUNT; part++) {
             const double tasks_per_ns = load->tasks_per_s / 1e9 * part_share(system, group, part);
-            const double busy = tasks_per_ns * demand[part].mean_ns +
+            const double busy = tasks_per_ns * (all.parts[part].out_ns + all.parts[part].back_ns) +
                                 (part == VESPER_PART_CPU ? load->cpu_utilisation : 0);
-            double *wait_ns = &state.wait_ns[group][part];
             state.utilisation[group][part] = busy;
-            if (busy >= 1)
-                *wait_ns = (double)INFINITY;
-            else if (part == VESPER_PART_CPU)
-                *wait_ns = all_busy(system->cpus, busy) / (system->cpus * (1 - busy));
-            else /* Pollaczek and Khinchine's formula */
-                *wait_ns = tasks_per_ns * demand[part].square_ns2 / (2 * (1 - busy));
+            state.wait_ns[group][part] = wait_at(system, &all, part, tasks_per_ns, busy);
+            if (part == VESPER_PART_DRIVE)
+                allow_for_idleness(&all, tasks_per_ns, group, &state);
         }
+        share_waits(system, &all, state.wait_ns[group]);
     }
     return state;
 }
@@ -149,8 +261,14 @@ static vesper_task_times mean_times(const vesper_estimator *estimator, const que
     for (vesper_reach reach = 0; reach < VESPER_REACH_COUNT; reach++) {
         const double share = vesper_reach_share(system, state->hit_share, task, reach);
         vesper_route route = vesper_route_mean(estimator, task, reach, system->request_bytes);
+        const double busy_ns =
+            vesper_drive_service(estimator, reach, false, state->write_share).mean_ns;
+        const double idle_ns =
+            vesper_drive_service(estimator, reach, true, state->write_share).mean_ns;
         for (int group = COOL; group < GROUPS; group++) {
             route.hot = group == HOT;
+            route.out_ns[VESPER_PART_DRIVE] =
+                busy_ns + state->idle_share[group] * (idle_ns - busy_ns);
             const vesper_task_times times = route_times(state, &route);
             add_times(&mean, &times,
                       share * (route.hot ? system->hot_share : 1 - system->hot_share));
@@ -227,9 +345,10 @@ bool vesper_estimate_task(vesper_estimator *estimator, const vesper_load *load, 
     const queues state = solve(estimator, &normal);
     vesper_route route =
         vesper_route_draw(estimator, state.hit_share, task, bytes, &estimator->random);
+    const bool idle = vesper_random_unit(&estimator->random) < state.idle_share[route.hot];
     if (route.reach != VESPER_REACH_MEMORY &&
-        !vesper_estimator_serve(estimator, route.reach, bytes, &route.out_ns[VESPER_PART_DRIVE],
-                                error))
+        !vesper_estimator_serve(estimator, route.reach, bytes, idle,
+                                &route.out_ns[VESPER_PART_DRIVE], error))
         return false;
     *times = route_times(&state, &route);
     return true;

@@ -14,6 +14,8 @@
 /* At 80% utilisation, an error in the mean service time comes back four times as
  * large. This many samples hold it near 0.15%. */
 #define SERVICE_SAMPLES 40000
+/* An idle drive has been so for up to this long. */
+#define IDLE_REVOLUTIONS 16
 
 const char *vesper_task_name(vesper_task task)
 {
@@ -110,6 +112,18 @@ double vesper_reach_share(const vesper_system *system, double hit_share, vesper_
     return shares[reach];
 }
 
+vesper_service vesper_drive_service(const vesper_estimator *estimator, vesper_reach reach,
+                                    bool idle, double write_share)
+{
+    const double turned = reach == VESPER_REACH_READ    ? write_share
+                          : reach == VESPER_REACH_WRITE ? 1 - write_share
+                                                        : 0;
+    const vesper_service *same = &estimator->service[idle][false][reach];
+    const vesper_service *opposite = &estimator->service[idle][true][reach];
+    return (vesper_service){(1 - turned) * same->mean_ns + turned * opposite->mean_ns,
+                            (1 - turned) * same->square_ns2 + turned * opposite->square_ns2};
+}
+
 double vesper_chain_ns(const vesper_system *system)
 {
     const double pages = (double)system->cache_bytes / PAGE_BYTES;
@@ -143,7 +157,7 @@ vesper_route vesper_route_mean(const vesper_estimator *estimator, vesper_task ta
         cross_twice(&route, VESPER_PART_BACKPLANE, &system->backplane[task], bytes);
         cross_twice(&route, VESPER_PART_ADAPTER, &system->adapter[task], bytes);
         cross_twice(&route, VESPER_PART_PATH, &system->path[task], bytes);
-        route.out_ns[VESPER_PART_DRIVE] = estimator->drive_service[reach].mean_ns;
+        route.out_ns[VESPER_PART_DRIVE] = estimator->service[false][false][reach].mean_ns;
     }
     return route;
 }
@@ -181,8 +195,12 @@ vesper_request vesper_estimator_request(const vesper_estimator *estimator, vespe
 }
 
 bool vesper_estimator_serve(vesper_estimator *estimator, vesper_reach reach, uint32_t bytes,
-                            double *service_ns, vesper_error *error)
+                            bool idle, double *service_ns, vesper_error *error)
 {
+    const uint64_t pause_ns =
+        IDLE_REVOLUTIONS * (uint64_t)vesper_drive_describe(estimator->drive)->revolution_ns;
+    if (idle)
+        estimator->clock_ns += (int64_t)vesper_random_below(&estimator->random, pause_ns);
     const vesper_request request =
         vesper_estimator_request(estimator, reach, bytes, &estimator->random);
     vesper_timing timing;
@@ -193,12 +211,31 @@ bool vesper_estimator_serve(vesper_estimator *estimator, vesper_reach reach, uin
         estimator->clock_ns = timing.done_ns;
     }
     if (reach == VESPER_REACH_DRIVE_CACHE && !timing.cache_hit &&
-        estimator->drive_service[reach].mean_ns == 0)
+        estimator->service[false][false][reach].mean_ns == 0)
         return vesper_fail(error, VESPER_ERROR_USAGE,
                            "no read can hit in the drive: with this profile and model it has no "
                            "cache that holds %" PRIu32 " bytes",
                            bytes);
     *service_ns = (double)(timing.done_ns - timing.start_ns);
+    return true;
+}
+
+/* Of tasks that get as far as each of `first` to `last` in turn. */
+static bool sample_service(vesper_estimator *estimator, vesper_reach first, vesper_reach last,
+                           bool idle, vesper_error *error)
+{
+    const int samples = idle ? SERVICE_SAMPLES / 4 : SERVICE_SAMPLES;
+    for (int sample = 0; sample < samples; sample++) {
+        for (vesper_reach reach = first; reach <= last; reach++) {
+            vesper_service *service = &estimator->service[idle][first != last][reach];
+            double service_ns;
+            if (!vesper_estimator_serve(estimator, reach, estimator->system.request_bytes, idle,
+                                        &service_ns, error))
+                return false;
+            service->mean_ns += service_ns / samples;
+            service->square_ns2 += service_ns * service_ns / samples;
+        }
+    }
     return true;
 }
 
@@ -217,16 +254,12 @@ static bool sample_drive(vesper_estimator *estimator, vesper_error *error)
 
     const vesper_reach first =
         system->drive_hit_share > 0 ? VESPER_REACH_DRIVE_CACHE : VESPER_REACH_READ;
-    for (vesper_reach reach = first; reach < VESPER_REACH_COUNT; reach++) {
-        vesper_service *service = &estimator->drive_service[reach];
-        for (int sample = 0; sample < SERVICE_SAMPLES; sample++) {
-            double service_ns;
-            if (!vesper_estimator_serve(estimator, reach, system->request_bytes, &service_ns,
-                                        error))
+    for (int idle = 0; idle <= 1; idle++) {
+        for (vesper_reach reach = first; reach < VESPER_REACH_COUNT; reach++)
+            if (!sample_service(estimator, reach, reach, idle, error))
                 return false;
-            service->mean_ns += service_ns / SERVICE_SAMPLES;
-            service->square_ns2 += service_ns * service_ns / SERVICE_SAMPLES;
-        }
+        if (!sample_service(estimator, VESPER_REACH_READ, VESPER_REACH_WRITE, idle, error))
+            return false;
     }
     return true;
 }

@@ -29,7 +29,9 @@ struct vesper_estimator {
     vesper_config config;
     int64_t clock_ns;
     vesper_random random;
-    vesper_service drive_service[VESPER_REACH_COUNT];
+    /* By whether the drive was idle, and by whether it had last done the opposite: a read
+     * before a write, or a write before a read. */
+    vesper_service service[2][2][VESPER_REACH_COUNT];
 };
 
 /* A task's time at each part on its way out to the drive, and on its way back. */
@@ -44,7 +46,11 @@ typedef struct {
 double vesper_reach_share(const vesper_system *system, double hit_share, vesper_task task,
                           vesper_reach reach);
 
-/* With the mean search of the cache, and the drive's mean time for the usual size. */
+/* The drive's time for the usual size, if `write_share` of those at the platter are writes. */
+vesper_service vesper_drive_service(const vesper_estimator *estimator, vesper_reach reach,
+                                    bool idle, double write_share);
+
+/* With the mean search of the cache, and a busy drive's mean time among tasks of one kind. */
 vesper_route vesper_route_mean(const vesper_estimator *estimator, vesper_task task,
                                vesper_reach reach, uint32_t bytes);
 
@@ -59,9 +65,9 @@ double vesper_chain_ns(const vesper_system *system);
 vesper_request vesper_estimator_request(const vesper_estimator *estimator, vesper_reach reach,
                                         uint32_t bytes, vesper_random *random);
 
-/* Draws the drive's service time for a task that gets that far. */
+/* Draws the drive's service time for a task that gets that far, and finds it idle or not. */
 bool vesper_estimator_serve(vesper_estimator *estimator, vesper_reach reach, uint32_t bytes,
-                            double *service_ns, vesper_error *error);
+                            bool idle, double *service_ns, vesper_error *error);
 
 /* Checks the load, and copies it with a mix that adds up to 1. */
 bool vesper_load_normalise(const vesper_load *load, vesper_load *normal, vesper_error *error);
