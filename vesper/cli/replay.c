@@ -4,6 +4,7 @@
 
 #include "vesper/cli/commands.h"
 #include "vesper/cli/replay_results.h"
+#include "vesper/core/bounds.h"
 #include "vesper/core/names.h"
 #include "vesper/support/drive_options.h"
 #include "vesper/support/output.h"
@@ -19,7 +20,7 @@ static const vesper_option options[] = {
      .fallback = "fcfs", .placeholder = "POLICY", .choices = vesper_policy_names, .list = true},
     {"loop", VESPER_OPTION_CHOICE,
      "When a request arrives: at its time in the trace, a think time after a completion, or at "
-     "once after one (default: closed for measured.trace, else open)",
+     "once after one. measured.trace is closed unless you say so, and other traces open",
      .choices = vesper_loop_choices},
     {"outstanding", VESPER_OPTION_INTEGER,
      "Requests that the host keeps going; without --loop it implies depth", .fallback = "1",
@@ -33,7 +34,7 @@ static const vesper_option options[] = {
     VESPER_CACHE_SWITCHES,
     {"queue-depth", VESPER_OPTION_INTEGER,
      "Commands that the drive may reorder; 1 leaves the order to the policy", .fallback = "1",
-     .min = 1, .max = 65536},
+     .min = 1, .max = VESPER_MOST_QUEUE_DEPTH},
     {"head", VESPER_OPTION_INTEGER, "The block where the arm starts", .fallback = "0",
      .placeholder = "BLOCK"},
     {"direction", VESPER_OPTION_CHOICE, "The way of the first sweep", .fallback = "up",
@@ -156,11 +157,22 @@ static bool prepare(vesper_replay_job *job, const vesper_arguments *arguments, v
            (!vesper_get_flag(arguments, "scale") || scale_drive(job, arguments, error));
 }
 
+static void keep_visit(vesper_replay_run *run, vesper_visit visit)
+{
+    if (run->visit_count < VESPER_VISITS_KEPT)
+        run->visits[run->visit_count++] = visit;
+}
+
+static void observe_sweep(void *context, uint64_t block)
+{
+    keep_visit(context, (vesper_visit){block, true});
+}
+
 static bool observe(void *context, const vesper_completion *completion, vesper_error *error)
 {
     vesper_replay_run *run = context;
-    if (run->visit_count < VESPER_VISITS_KEPT && completion->request.op != VESPER_FLUSH)
-        run->visits[run->visit_count++] = completion->request.block;
+    if (completion->request.op != VESPER_FLUSH)
+        keep_visit(run, (vesper_visit){completion->request.block, false});
     return !run->log || vesper_request_log_add(run->log, completion, error);
 }
 
@@ -170,6 +182,7 @@ static bool start_runs(vesper_replay_job *job, vesper_error *error)
         vesper_replay_options own = job->options;
         own.policy = run->policy;
         own.observe = observe;
+        own.observe_sweep = observe_sweep;
         own.context = run;
         run->drive = vesper_trace_drive_open(&job->choice, error);
         run->replay = run->drive ? vesper_replay_open(run->drive, &own, error) : NULL;
@@ -232,6 +245,10 @@ static void advise(const vesper_replay_job *job)
 {
     const vesper_replay_results *first = vesper_replay_describe(job->runs->replay);
     vesper_show_trace_notes(job->reader);
+    if (job->options.loop == VESPER_LOOP_OPEN &&
+        vesper_trace_describe(job->reader)->format == VESPER_TRACE_MEASURED)
+        vesper_note("this format has no arrival times, so they are those of the real run: the "
+                    "sums of its service and idle times");
     if (job->run_count > 1 && first->longest_queue == 1)
         vesper_note("no request ever waited, so the policies had nothing to choose from; try "
                     "--outstanding 16%s",

@@ -63,6 +63,7 @@ static const vesper_column drive_columns[] = {
     {"mean_seek_ms", "Seek", 3},
     {"mean_rotation_ms", "Rotation", 3},
     {"mean_transfer_ms", NULL, 3},
+    {"mean_sweep_ms", "To edges", 3},
     {"cache_hits", "Cache hits", 0},
     {"travel_blocks", "Travel (blocks)", 0},
     {"utilisation", NULL, 5},
@@ -95,6 +96,7 @@ static void add_drive_cells(vesper_table *table, const vesper_replay_job *job, s
     vesper_table_number(table, mean_ms(results, results->service_ns));
     for (size_t part = 0; part < PART_COUNT; part++)
         vesper_table_number(table, mean_part_ms(results, part));
+    vesper_table_number(table, mean_ms(results, results->sweep_ns));
     vesper_table_integer(table, (int64_t)results->cache_hits);
     vesper_table_integer(table, (int64_t)results->travel_blocks);
     vesper_table_number(table, results->utilisation);
@@ -132,15 +134,8 @@ static vesper_table *tabulate(const vesper_replay_job *job, uint32_t wanted)
 
 static char *describe_drive(const vesper_replay_job *job)
 {
-    const vesper_drive_info *disk = &job->choice.disk;
-    GString *text = g_string_new(NULL);
-    g_string_printf(text, "%s on %s, %s model", vesper_trace_describe(job->reader)->name,
-                    disk->profile, vesper_model_name(disk->model));
-    if (job->choice.scaled)
-        g_string_append(text, ", squeezed to fit");
-    if (disk->queue_depth > 1)
-        g_string_append_printf(text, ", reordering up to %" PRIu32 " commands", disk->queue_depth);
-    return g_string_free(text, FALSE);
+    g_autofree char *drive = vesper_trace_drive_title(&job->choice);
+    return g_strdup_printf("%s on %s", vesper_trace_describe(job->reader)->name, drive);
 }
 
 static char *describe_load(const vesper_replay_job *job)
@@ -162,20 +157,21 @@ static char *describe_load(const vesper_replay_job *job)
     return g_string_free(text, FALSE);
 }
 
-/* The answer to a textbook exercise. NULL for any other trace. */
+/* The answer to a textbook exercise, with up to two edges. NULL for any other trace. */
 static vesper_table *tabulate_order(const vesper_replay_job *job)
 {
     static const vesper_column columns[] = {{NULL, "Policy", 0}, {NULL, "Order of service", 0}};
     const vesper_trace_info *trace = vesper_trace_describe(job->reader);
-    if (trace->format != VESPER_TRACE_BLOCKS || trace->requests > VESPER_VISITS_KEPT)
+    if (trace->format != VESPER_TRACE_BLOCKS || trace->requests > VESPER_VISITS_KEPT - 2)
         return NULL;
     vesper_table *table = vesper_table_new(columns, VESPER_COUNT(columns));
     for (const vesper_replay_run *run = job->runs; run < job->runs + job->run_count; run++) {
         g_autoptr(GString) order = g_string_new(NULL);
         for (size_t i = 0; i < run->visit_count; i++)
-            g_string_append_printf(order, "%s%" PRIu64, i ? " " : "", run->visits[i]);
+            g_string_append_printf(order, run->visits[i].edge ? "(%" PRIu64 ") " : "%" PRIu64 " ",
+                                   run->visits[i].block);
         vesper_table_text(table, policy_titles[run->policy]);
-        vesper_table_text(table, order->str);
+        vesper_table_text(table, g_strchomp(order->str));
     }
     return table;
 }
@@ -267,7 +263,7 @@ static size_t fill_visits(const vesper_replay_job *job, size_t run, double *x, d
     const vesper_replay_run *each = &job->runs[run];
     for (size_t i = 0; i <= each->visit_count; i++) {
         x[i] = (double)i;
-        y[i] = (double)(i == 0 ? job->options.head_block : each->visits[i - 1]);
+        y[i] = (double)(i == 0 ? job->options.head_block : each->visits[i - 1].block);
     }
     return each->visit_count + 1;
 }
@@ -326,11 +322,10 @@ void vesper_replay_write_page(FILE *out, const vesper_replay_job *job)
     vesper_page_section(out, "The drive's work");
     vesper_page_table(out, work);
     draw_service(out, job);
-    draw_curves(out, job,
-                (vesper_chart){.title = "The first requests served",
-                               .x.label = "Place in the order of service",
-                               .y.label = "Block"},
-                fill_visits, NULL);
+    draw_curves(
+        out, job,
+        (vesper_chart){.title = "The arm's first stops", .x.label = "Stop", .y.label = "Block"},
+        fill_visits, NULL);
     if (order)
         vesper_page_table(out, order);
     vesper_page_end(out, &page);

@@ -11,13 +11,18 @@
 /* In the order of vesper_loop, ending with NULL. */
 extern const char *const vesper_loop_choices[];
 
+typedef struct {
+    uint64_t block;
+    bool edge; /* the arm turned here, and served nothing */
+} vesper_visit;
+
 /* One policy's pass over the trace. */
 typedef struct {
     vesper_policy policy;
     vesper_drive *drive;
     vesper_replay *replay;
     vesper_request_log *log;
-    uint64_t visits[VESPER_VISITS_KEPT]; /* the first blocks served, in order */
+    vesper_visit visits[VESPER_VISITS_KEPT]; /* the arm's first stops */
     size_t visit_count;
 } vesper_replay_run;
 

@@ -69,6 +69,12 @@ static bool adopt_log(vesper_trace_drive *choice, const vesper_arguments *argume
     return true;
 }
 
+static bool switches_given(const vesper_arguments *arguments)
+{
+    return vesper_given(arguments, "cache") || vesper_given(arguments, "read-ahead") ||
+           vesper_given(arguments, "write-back") || vesper_given(arguments, "queue-depth");
+}
+
 bool vesper_trace_drive_settle(vesper_trace_drive *choice, const vesper_arguments *arguments,
                                const vesper_trace_info *trace, vesper_error *error)
 {
@@ -85,6 +91,9 @@ bool vesper_trace_drive_settle(vesper_trace_drive *choice, const vesper_argument
         vesper_note("each line's idle time is taken to come before its request, as in the trace "
                     "that %s was fitted to; --idle after says otherwise",
                     choice->profile->name);
+    if (choice->config.model != VESPER_MODEL_DETAILED && switches_given(arguments))
+        vesper_note("the %s model has no cache and no command queue, so their options do nothing",
+                    vesper_model_name(choice->config.model));
     return measure_disk(choice, error);
 }
 
@@ -116,6 +125,32 @@ vesper_drive *vesper_trace_drive_open(const vesper_trace_drive *choice, vesper_e
     return vesper_drive_open(choice->profile, &choice->config, error);
 }
 
+static const char *switch_name(vesper_switch value)
+{
+    return value == VESPER_AS_PROFILE ? "profile" : value == VESPER_ON ? "on" : "off";
+}
+
+static void mention_switch(GString *text, const char *name, vesper_switch value)
+{
+    if (value != VESPER_AS_PROFILE)
+        g_string_append_printf(text, ", %s %s", name, switch_name(value));
+}
+
+char *vesper_trace_drive_title(const vesper_trace_drive *choice)
+{
+    const vesper_drive_info *disk = &choice->disk;
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%s, %s model", disk->profile, vesper_model_name(disk->model));
+    mention_switch(text, "cache", choice->config.cache);
+    mention_switch(text, "read-ahead", choice->config.read_ahead);
+    mention_switch(text, "write-back", choice->config.write_back);
+    if (choice->scaled)
+        g_string_append(text, ", squeezed to fit");
+    if (disk->queue_depth > 1)
+        g_string_append_printf(text, ", reordering up to %" PRIu32 " commands", disk->queue_depth);
+    return g_string_free(text, FALSE);
+}
+
 void vesper_trace_drive_describe(const vesper_trace_drive *choice, const vesper_trace_info *trace,
                                  vesper_table *record)
 {
@@ -129,6 +164,9 @@ void vesper_trace_drive_describe(const vesper_trace_drive *choice, const vesper_
     vesper_record_integer(record, "block_bytes", NULL, choice->disk.block_bytes);
     vesper_record_integer(record, "disk_blocks", NULL, (int64_t)choice->disk.blocks);
     vesper_record_flag(record, "scaled", NULL, choice->scaled);
+    vesper_record_text(record, "cache", NULL, switch_name(choice->config.cache));
+    vesper_record_text(record, "read_ahead", NULL, switch_name(choice->config.read_ahead));
+    vesper_record_text(record, "write_back", NULL, switch_name(choice->config.write_back));
     vesper_record_integer(record, "queue_depth", NULL, choice->disk.queue_depth);
 }
 

@@ -44,6 +44,9 @@ bool vesper_trace_drive_fit(vesper_trace_drive *choice, const vesper_arguments *
 
 vesper_drive *vesper_trace_drive_open(const vesper_trace_drive *choice, vesper_error *error);
 
+/* The profile, the model and what was changed, in words, for the caller to free. */
+char *vesper_trace_drive_title(const vesper_trace_drive *choice);
+
 /* Adds the trace's name and format, the profile, the model and the disk's size to a record. */
 void vesper_trace_drive_describe(const vesper_trace_drive *choice, const vesper_trace_info *trace,
                                  vesper_table *record);

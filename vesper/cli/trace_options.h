@@ -27,8 +27,8 @@ extern const char *const vesper_idle_choices[];
      "The unit of a table's arrival times, if not its format's own", \
      .choices = vesper_time_unit_choices}, \
     {"idle", VESPER_OPTION_CHOICE, \
-     "Whether the idle time on a line of measured.trace comes after its request or before " \
-     "(default: as the profile was fitted, or else after)", .choices = vesper_idle_choices}
+     "Where the idle time on a line of measured.trace belongs. Unless you say so, it is as " \
+     "the profile was fitted, or else after the request", .choices = vesper_idle_choices}
 
 /* clang-format on */
 

@@ -69,8 +69,8 @@ static bool predict(validation *job, const vesper_arguments *arguments, vesper_e
     for (vesper_class kind = 0; kind < VESPER_CLASS_COUNT; kind++)
         job->classes[kind] = vesper_accuracy_compare(kind, trace->records, job->predicted_ns,
                                                      trace->count, job->disk_blocks);
-    job->heading = g_strdup_printf("%s against %s, %s model", trace->info->name, disk->profile,
-                                   vesper_model_name(disk->model));
+    g_autofree char *title = vesper_trace_drive_title(&job->choice);
+    job->heading = g_strdup_printf("%s against %s", trace->info->name, title);
     return true;
 }
 

@@ -54,6 +54,16 @@ bool vesper_cell_is_number(const char *text)
     return g_ascii_isdigit(*text) && text[strspn(text, "0123456789.,eE+-")] == '\0';
 }
 
+bool vesper_is_spreadsheet_error(const char *text)
+{
+    static const char *const errors[] = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                         "#NUM!",   "#REF!", "#VALUE!"};
+    for (size_t i = 0; i < G_N_ELEMENTS(errors); i++)
+        if (g_str_has_prefix(text, errors[i]))
+            return true;
+    return false;
+}
+
 /* Spreadsheets save long whole numbers as 1.28166E+17, which is another number. */
 static bool lost_digits(const char *text)
 {

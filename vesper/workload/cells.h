@@ -29,6 +29,10 @@ bool vesper_cell_number(const char *text, bool decimal_comma, const char *what, 
 /* Whether the text is written like a number, whatever its sign or size. */
 bool vesper_cell_is_number(const char *text);
 
+/* Whether the text starts with what a spreadsheet saves for a failed formula, such
+ * as #REF!. That looks like a comment, and must not be skipped as one. */
+bool vesper_is_spreadsheet_error(const char *text);
+
 /* Appends the digits at `at` to *number, and returns their end. */
 static inline const char *vesper_scan_digits(const char *at, uint64_t *number)
 {

@@ -129,6 +129,8 @@ static bool dispatch(vesper_replay *replay, vesper_error *error)
         travel(replay, next.request.block);
         replay->free_ns = vesper_drive_move(replay->drive, next.request.block, now_ns);
         replay->results.sweep_ns += replay->free_ns - now_ns;
+        if (replay->options.observe_sweep)
+            replay->options.observe_sweep(replay->options.context, next.request.block);
     }
     return true;
 }
@@ -318,6 +320,7 @@ bool vesper_replay_records(vesper_drive *drive, const vesper_replay_options *opt
 {
     vesper_replay_options storing = options ? *options : (vesper_replay_options){0};
     storing.observe = store_response;
+    storing.observe_sweep = NULL;
     storing.context = response_ns;
     g_autoptr(vesper_replay) replay = vesper_replay_open(drive, &storing, error);
     if (!replay)

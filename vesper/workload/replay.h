@@ -35,6 +35,8 @@ typedef struct {
     /* Optional: told of each request in order of completion. The tag numbers the
      * records from 0. Returning false ends the replay with `error`. */
     bool (*observe)(void *context, const vesper_completion *completion, vesper_error *error);
+    /* Optional: told when the arm goes to the disk's edge, under SCAN and C-SCAN. */
+    void (*observe_sweep)(void *context, uint64_t block);
     void *context;
 } vesper_replay_options;
 
@@ -81,7 +83,7 @@ bool vesper_replay_finish(vesper_replay *replay, vesper_error *error);
 const vesper_replay_results *vesper_replay_describe(const vesper_replay *replay);
 
 /* Replays `count` records and stores each one's response time, in their order.
- * It takes the place of the options' observer. */
+ * It takes the place of the options' observers. */
 bool vesper_replay_records(vesper_drive *drive, const vesper_replay_options *options,
                            const vesper_record *records, size_t count, int64_t *response_ns,
                            vesper_error *error);

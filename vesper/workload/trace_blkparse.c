@@ -44,7 +44,7 @@ static bool is_event(const char *line)
 static bool is_summary(const char *line)
 {
     return strchr(line, ':') || strchr(line, '(') || strstr(line, "Input file") ||
-           strstr(line, "events") || strstr(line, "Bad magic");
+           strstr(line, "events") || strstr(line, "Bad magic") || strstr(line, "===");
 }
 
 static size_t split_event(char *line, char *words[WORD_COUNT])

@@ -9,22 +9,61 @@
 
 #include "vesper/workload/trace_syntax.h"
 
+static const char digits[] = "0123456789";
 static const char gaps[] = " \t,;[](){}\"";
 
 typedef struct {
     char *rest; /* of the current line */
 } list_state;
 
+/* Whether *mark has a digit before it, and exactly three after. */
+static bool groups_digits(const char *line, const char *mark)
+{
+    return mark > line && g_ascii_isdigit(mark[-1]) && strspn(mark + 1, digits) == 3;
+}
+
+static void join_thousands(char *line)
+{
+    char *to = line;
+    for (const char *from = line; *from; from++)
+        if (*from != ',' || !groups_digits(line, from))
+            *to++ = *from;
+    *to = '\0';
+}
+
+/* Books write "2,069; 1,212; 544". Where semicolons part the blocks, that is plain.
+ * With commas alone it is not, if each comma without a blank could mark thousands. */
+static bool settle_thousands(char *line, vesper_error *error)
+{
+    if (strchr(line, ';')) {
+        join_thousands(line);
+        return true;
+    }
+    bool grouped = false;
+    bool suspect = false;
+    for (const char *comma = line; (comma = strchr(comma, ',')) != NULL; comma++) {
+        if (g_ascii_isdigit(comma[1]) && !groups_digits(line, comma))
+            return true;
+        grouped |= g_ascii_isdigit(comma[1]);
+        suspect |= comma[1] == ' ' || comma[1] == '0';
+    }
+    return !grouped || !suspect ||
+           vesper_fail(error, VESPER_ERROR_INPUT,
+                       "a comma could part two blocks or mark thousands; write 2069 for 2,069, or "
+                       "put a blank after each comma");
+}
+
 /* The number of a line such as "head: 53", or -1 for any other line. */
 static int64_t head_of(const char *line)
 {
-    static const char digits[] = "0123456789";
     const size_t words = strcspn(line, digits);
     g_autofree char *opening = g_ascii_strdown(line, (gssize)words);
-    const char *number = line + words;
-    if (!*number || !strstr(opening, "head") || strpbrk(number + strspn(number, digits), digits))
+    if (!line[words] || !strstr(opening, "head"))
         return -1;
-    return g_ascii_strtoll(number, NULL, 10);
+    g_autofree char *number = g_strdup(line + words);
+    join_thousands(number);
+    return strpbrk(number + strspn(number, digits), digits) ? -1
+                                                            : g_ascii_strtoll(number, NULL, 10);
 }
 
 /* Skips a label such as "queue =". */
@@ -38,7 +77,7 @@ static char *take_word(char **rest)
 {
     char *word = *rest + strspn(*rest, gaps);
     *rest = word + strcspn(word, gaps);
-    if (*word == '#' || *word == '\0')
+    if (vesper_line_is_idle(word))
         return NULL;
     const bool last = **rest == '\0';
     if (last && (*rest)[-1] == '.')
@@ -69,8 +108,11 @@ static vesper_parse_result parse(vesper_parser *parser, char *line, vesper_entry
     list_state *list = parser->state;
     if (line && !g_ascii_isdigit(*line) && head_of(line) >= 0)
         return VESPER_PARSE_NOTHING;
-    if (line)
+    if (line) {
         list->rest = after_label(line);
+        if (!settle_thousands(list->rest, error))
+            return VESPER_PARSE_FAILED;
+    }
     int64_t block = 0;
     const vesper_parse_result result = take_block(&list->rest, &entry->op, &block, error);
     entry->offset_bytes = vesper_parser_bytes(parser, block);
@@ -80,6 +122,7 @@ static vesper_parse_result parse(vesper_parser *parser, char *line, vesper_entry
 
 typedef struct {
     size_t blocks; /* that the line starts with */
+    size_t named;  /* of those, how many have an R or a W */
     int64_t first;
     bool clean;    /* it holds nothing else */
     bool numbered; /* it starts with a digit */
@@ -90,32 +133,37 @@ static line_shape shape_of(const char *line)
     g_autofree char *copy = g_strdup(line);
     char *rest = after_label(copy);
     line_shape shape = {.numbered = g_ascii_isdigit(copy[strspn(copy, gaps)])};
-    vesper_op op = VESPER_READ;
-    int64_t block = 0;
-    vesper_parse_result result;
-    while ((result = take_block(&rest, &op, &block, NULL)) == VESPER_PARSE_ENTRY_AND_MORE)
-        if (shape.blocks++ == 0)
-            shape.first = block;
-    shape.clean = result == VESPER_PARSE_NOTHING;
-    return shape;
+    settle_thousands(rest, NULL);
+    for (;; shape.blocks++) {
+        vesper_op op = VESPER_FLUSH;
+        int64_t block = 0;
+        const vesper_parse_result result = take_block(&rest, &op, &block, NULL);
+        shape.clean = result == VESPER_PARSE_NOTHING;
+        if (result != VESPER_PARSE_ENTRY_AND_MORE)
+            return shape;
+        shape.first = shape.blocks == 0 ? block : shape.first;
+        shape.named += op != VESPER_FLUSH;
+    }
 }
 
-/* Rows of equal length that start with a rising number are a table in some other
- * format, with its times in front. Reading it as blocks would be silently wrong. */
+/* Rows are a table in some other format if they are equally long with rising times in
+ * front, or have one operation each. Reading that as blocks would be silently wrong. */
 static bool is_table(char *const *lines)
 {
     line_shape before = shape_of(*lines);
     size_t rows = 1;
+    bool rising = true;
+    bool requests = before.named == 1;
     for (lines++; *lines && rows < 20; lines++) {
         if (vesper_line_is_idle(*lines))
             continue;
         const line_shape shape = shape_of(*lines);
-        if (shape.blocks != before.blocks || shape.first < before.first)
-            return false;
+        rising = rising && shape.blocks == before.blocks && shape.first >= before.first;
+        requests = requests && shape.named == 1 && shape.blocks > 1;
         before = shape;
         rows++;
     }
-    return rows >= 3 && before.blocks > 1;
+    return before.blocks > 1 && ((rising && rows >= 3) || (requests && rows >= 2));
 }
 
 static bool open_list(vesper_parser *parser, char *const *sample, vesper_error *error)

@@ -76,7 +76,7 @@ static inline bool vesper_line_is_idle(const char *line)
 {
     while (*line == ' ' || *line == '\t')
         line++;
-    return *line == '\0' || *line == '#';
+    return *line == '\0' || (*line == '#' && !vesper_is_spreadsheet_error(line));
 }
 
 /* R, W, F, read, write or flush, in any letter case. */

@@ -90,19 +90,25 @@ __attribute__((always_inline)) static inline bool read_bytes(const vesper_parser
     return true;
 }
 
+static bool is_up_to(const char *text, int64_t most, int64_t *number)
+{
+    return g_ascii_isdigit(*text) && vesper_cell_number(text, false, "", 0, number, NULL) &&
+           *number <= most;
+}
+
 static bool read_word(table_state *table, vesper_role role, const char *text, vesper_entry *entry,
                       vesper_error *error)
 {
-    uint64_t number = 0;
+    int64_t number = 0;
     if (role == VESPER_ROLE_HOST)
         table->host = text;
     else if (role == VESPER_ROLE_DEVICE)
         entry->device = text;
     else if (role == VESPER_ROLE_PROCESS && text)
-        entry->process = g_ascii_string_to_unsigned(text, 10, 0, UINT32_MAX, &number, NULL)
-                             ? (uint32_t)number
-                             : g_str_hash(text);
-    else if (role == VESPER_ROLE_FUA && text && *text && strcmp(text, "0") != 0)
+        entry->process = is_up_to(text, UINT32_MAX, &number) ? (uint32_t)number : g_str_hash(text);
+    else if (role == VESPER_ROLE_FUA && text && is_up_to(text, 1, &number))
+        entry->fua = number == 1;
+    else if (role == VESPER_ROLE_FUA && text && *text)
         return vesper_parse_switch(text, &entry->fua, error) || vesper_fail_within(error, "fua");
     return true;
 }
