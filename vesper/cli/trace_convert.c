@@ -64,8 +64,8 @@ static void summarise(const vesper_trace_info *info, const vesper_writer_options
                 flushes && chosen->format == VESPER_TRACE_DISKSIM ? " (left out: DiskSim has none)"
                                                                   : "");
     if (chosen->format == VESPER_TRACE_FIO)
-        vesper_note("fio will read and overwrite %s, which needs %" PRIu64 " bytes", chosen->target,
-                    info->end_block * info->block_bytes);
+        vesper_note("fio will read and overwrite %s, which must exist and hold %" PRIu64 " bytes",
+                    chosen->target, info->end_block * info->block_bytes);
 }
 
 static bool convert(const vesper_arguments *arguments, vesper_error *error)
@@ -102,8 +102,9 @@ const vesper_command vesper_trace_convert_command = {
     .description =
         "Reads Vesper's CSV, measured.trace, MSR Cambridge, SPC, blkparse text, fio iologs, "
         "DiskSim ASCII or a plain list of blocks, and recognises which by content.\n\n"
-        "`--to fio` writes a version 3 iolog, for fio 3.31 and later; `fio2` writes version 2. "
-        "The log names --target, never the traced device, because fio carries out its writes.",
+        "`--to fio` writes a version 3 iolog, for fio 3.31 and later; `fio2` writes version 2, "
+        "which has no times. The log names --target, never the traced device, because fio carries "
+        "out its writes.",
     .examples = "vesper trace convert hm_0.csv.gz -o hm.csv\n"
                 "blkparse -i sda | vesper trace convert - --to disksim -o sda.trace\n"
                 "vesper trace convert hm.csv --to fio --target scratch.img -o hm.iolog",

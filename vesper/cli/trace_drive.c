@@ -50,8 +50,10 @@ static bool adopt_log(vesper_trace_drive *choice, const vesper_arguments *argume
         return vesper_fail_within(error, "%s was logged on a drive that --profile must now name",
                                   trace->name);
     choice->config = setup->config;
-    choice->config.block_bytes =
-        setup->config.block_bytes ? setup->config.block_bytes : trace->block_bytes;
+    /* Models differ in their usual block size, and the log's must hold. */
+    if (!setup->config.block_bytes &&
+        (vesper_given(arguments, "model") || vesper_given(arguments, "profile")))
+        choice->config.block_bytes = trace->block_bytes;
     if (!vesper_get_config(arguments, &choice->config, error))
         return false;
     const bool other_drive =

@@ -7,15 +7,15 @@
 #include "vesper/core/request_log.h"
 #include "vesper/report/format.h"
 
-/* fio reads a name with "%256s", and ignores a shorter wait than this. */
-enum { FIO_NAME_BYTES = 255, FIO_SHORTEST_WAIT_US = 100 };
+/* fio reads a name with "%256s", and drops the pause that follows a time of 0. */
+enum { FIO_NAME_BYTES = 255, FIO_FIRST_US = 1 };
 
 struct vesper_trace_writer {
     FILE *stream;
     vesper_writer_options options;
     uint64_t written;
     int64_t first_ns;
-    int64_t clock_us; /* fio's, since the first request */
+    int64_t clock_us; /* fio's */
 };
 
 static void write_csv_header(const vesper_trace_writer *writer)
@@ -99,17 +99,13 @@ static void start_fio_line(const vesper_trace_writer *writer, const char *action
     fprintf(writer->stream, "%s %s", writer->options.target, action);
 }
 
+/* Version 2 gets no times. Its `wait` is relative microseconds in fio's manual, but
+ * absolute milliseconds in fio's code, so either way someone would misread it. */
 static void write_fio(vesper_trace_writer *writer, const vesper_record *record)
 {
     static const char *const actions[] = {"read", "write", "sync"};
     const vesper_request *request = &record->request;
-    const int64_t wait_us = (record->time_ns - writer->first_ns) / 1000 - writer->clock_us;
-    if (writer->options.fio_version == 3) {
-        writer->clock_us += wait_us;
-    } else if (wait_us >= FIO_SHORTEST_WAIT_US) {
-        writer->clock_us += wait_us;
-        fprintf(writer->stream, "%s wait %" PRId64 " 0\n", writer->options.target, wait_us);
-    }
+    writer->clock_us = FIO_FIRST_US + (record->time_ns - writer->first_ns) / 1000;
     const uint64_t unit = request->op == VESPER_FLUSH ? 0 : writer->options.block_bytes;
     start_fio_line(writer, actions[request->op]);
     fprintf(writer->stream, " %" PRIu64 " %" PRIu64 "\n", request->block * unit,

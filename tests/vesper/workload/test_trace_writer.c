@@ -37,16 +37,16 @@ TEST(disksim_gets_whole_sectors_and_no_flush)
 TEST(fio_starts_at_the_first_request)
 {
     CHECK_TEXT(written((vesper_writer_options){.format = VESPER_TRACE_FIO, .target = "f"}),
-               "fio version 3 iolog\n0 f add\n0 f open\n0 f read 5120 4096\n"
-               "60 f write 10752 512\n120 f sync 0 0\n120 f close\n");
+               "fio version 3 iolog\n0 f add\n0 f open\n1 f read 5120 4096\n"
+               "61 f write 10752 512\n121 f sync 0 0\n121 f close\n");
 }
 
-TEST(waits_too_short_for_fio_add_up)
+TEST(fio_version_2_has_no_waits)
 {
     CHECK_TEXT(written((vesper_writer_options){
                    .format = VESPER_TRACE_FIO, .target = "f", .fio_version = 2}),
                "fio version 2 iolog\nf add\nf open\nf read 5120 4096\nf write 10752 512\n"
-               "f wait 120 0\nf sync 0 0\nf close\n");
+               "f sync 0 0\nf close\n");
 }
 
 TEST(what_cannot_be_written_is_refused)

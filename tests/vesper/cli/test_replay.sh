@@ -1,0 +1,206 @@
+#!/bin/bash
+. "$(dirname "$0")/../../lib.sh"
+
+SEEDS=$VESPER_ROOT/tests/fuzz/trace
+ROUND=(--profile "$VESPER_ROOT/tests/vesper/workload/round.profile" --model average)
+POLICIES=(fcfs sstf scan cscan look clook sptf deadline)
+
+# On the round drive, in this order, they take 8, 10 and 9 ms.
+write_three() {
+    printf '%s\n' time_us,op,lba,blocks 0,R,1000,1 2000,W,4001,1 4000,R,2002,1 >three.csv
+}
+
+# write_scattered COUNT GAP_US
+write_scattered() {
+    awk -v count="$1" -v gap="$2" 'BEGIN {
+        print "time_us,op,lba,blocks"
+        for (i = 0; i < count; i++)
+            printf "%d,%s,%d,8\n", i * gap, i % 3 ? "R" : "W", i * i * 7919 % 2600001
+    }' >load.csv
+}
+
+# column NAME FILE: its cells, on one line.
+column() {
+    awk -F , -v name="$1" 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) at = i; next }
+        { printf "%s%s", (NR > 2 ? " " : ""), $at }' "$2"
+}
+
+test_json_and_the_table_give_the_figures() {
+    write_three
+    run 0 vesper replay three.csv "${ROUND[@]}" --json
+    equal "$(json '[.profile, .model, .loop, .requests, .reads, .writes] | join(" ")')" \
+        "round average open 3 2 1"
+    equal "$(json '[.mean_response_ms, .max_response_ms, .worst_wait_ms, .max_queue_length,
+        .utilisation, .mean_service_ms] | join(" ")')" "15.666667 23 14 3 1 9"
+    between "$(json .p50_response_ms)" 15.99 16.01
+    run 0 vesper replay three.csv "${ROUND[@]}"
+    contains stdout "three.csv on round, average model"
+    contains stdout 15.667
+}
+
+test_the_log_is_in_trace_order() {
+    write_three
+    run 0 vesper replay three.csv "${ROUND[@]}" --scheduler SSTF --log log.csv
+    equal "$(column lba log.csv)" "1000 4001 2002"
+    equal "$(column service_us log.csv)" "8000 8998 8001"
+    equal "$(column response_us log.csv)" "8000 22999 12001"
+    equal "$(column seek_us log.csv)" "1000 1998 1001"
+}
+
+test_loops_and_speedup() {
+    write_three
+    arrivals() {
+        run 0 vesper replay "$@" "${ROUND[@]}" --log -
+        column time_us stdout
+    }
+    equal "$(arrivals three.csv --speedup 4)" "0 500 1000"
+    equal "$(arrivals three.csv --outstanding 2)" "0 0 8000"
+    equal "$(arrivals three.csv --loop closed)" "0 10000 22000"
+    printf '%s\n' 'R x 1000 1 55.0 300.0' 'W x 4001 1 66.0 500.0' >run.trace
+    equal "$(arrivals run.trace)" "0 8300"
+    equal "$(arrivals run.trace --idle before)" "300 8800"
+    equal "$(arrivals run.trace --loop open)" "0 355"
+    contains stderr "those of the real run"
+}
+
+test_the_textbook_exercise() {
+    run 0 vesper replay "$SEEDS/blocks.txt" --profile hp97560 --blocks 200 --json \
+        --scheduler fcfs,sstf,scan,c-scan,look,C-LOOK
+    equal "$(json '[.runs[].travel_blocks] | join(" ")')" "640 236 331 382 299 322"
+    run 0 vesper replay "$SEEDS/blocks.txt" --profile hp97560 --blocks 200 --scheduler scan \
+        --direction down
+    contains stdout "37 14 (0) 65 67 98 122 124 183"
+}
+
+test_policies_side_by_side_give_what_each_gives_alone() {
+    write_scattered 2000 0
+    run 0 vesper replay load.csv --profile hp97560 --outstanding 16 --scheduler all --json
+    mv stdout all.json
+    for policy in "${POLICIES[@]}"; do
+        run 0 vesper replay load.csv --profile hp97560 --outstanding 16 --scheduler "$policy" --json
+        equal "$(json '.runs[0]')" "$(json ".runs[] | select(.scheduler == \"$policy\")" all.json)"
+    done
+    equal "$(json '.runs | max_by(.mean_response_ms).scheduler' all.json)" fcfs
+    equal "$(json '.runs | min_by(.mean_response_ms).scheduler' all.json)" sptf
+}
+
+test_a_log_replays_to_itself() {
+    write_scattered 500 9000
+    for policy in "${POLICIES[@]}"; do
+        run 0 vesper replay load.csv --profile hp97560 --scheduler "$policy" --write-back on \
+            --head 777 --direction down --capacity 2G --outstanding 5 --log first.csv
+        run 0 vesper replay first.csv --log second.csv
+        same_files first.csv second.csv
+    done
+    run 0 vesper replay first.csv --cache off
+    contains stdout "on hp97560, detailed model, cache off, write-back on"
+}
+
+test_version_1_logs_are_read_and_newer_ones_refused() {
+    local sample=$VESPER_ROOT/tests/samples/replay-log-v1.csv
+    run 0 vesper replay "$sample" --log again.csv
+    same_files "$sample" again.csv
+    run 0 vesper replay "$sample" --profile hp97560 --json
+    equal "$(json '[.model, .block_bytes, .scheduler] | join(" ")')" "detailed 128 sstf"
+    sed s/vesper_log=1/vesper_log=2/ "$sample" >newer.csv
+    run 1 vesper replay newer.csv
+    contains stderr "request log of version 2"
+}
+
+test_measured_times_are_never_looked_at() {
+    write_scattered 300 20000
+    for time in 1 99999; do
+        awk -F , -v time=$time 'NR > 1 { print $2, "x", $3, $4, time * NR, 700 }' load.csv >a.trace
+        awk -v time=$time '{ print $0 "," (NR > 1 ? time * NR : "measured_us") }' load.csv >a.csv
+        awk -F , -v time=$time 'NR > 1 { print $1 "0,h,0," $2 "," $3 ",4096," time }' load.csv >a.msr
+        {
+            for trace in a.trace a.csv a.msr; do
+                vesper replay $trace --profile hp97560 --log -
+                vesper replay $trace --profile hp97560 --log - --loop closed --scheduler sptf
+            done
+        } >$time.logs
+    done
+    equal "$(wc -l <1.logs)" 1806
+    same_files 1.logs 99999.logs
+}
+
+test_switches_answer_what_if() {
+    awk 'BEGIN { for (i = 0; i < 200; i++) print "R x", 4 * i, 4, 1, 3000 }' >sequential.trace
+    write_scattered 500 0
+    figure() {
+        run 0 vesper replay "${@:2}" --profile hp97560 --json
+        json "$1"
+    }
+    between "$(figure .cache_hits sequential.trace)" 150 199
+    equal "$(figure .cache_hits sequential.trace --read-ahead off)" 0
+    equal "$(figure .cache_hits sequential.trace --cache off)" 0
+    equal "$(figure .cache_hits load.csv --cache off --write-back on)" 167
+    between "$(figure .elapsed_ms load.csv --queue-depth 32)" 1 \
+        "$(figure '.elapsed_ms * 0.7' load.csv)"
+    run 0 vesper replay load.csv --profile hp97560 --model average --cache off
+    contains stderr "the average model has no cache"
+}
+
+test_a_trace_larger_than_the_drive_is_scaled_on_request() {
+    printf '%s\n' time_us,op,lba,blocks 0,R,0,1 100000,R,20001,1 >large.csv
+    run 1 vesper replay large.csv "${ROUND[@]}"
+    contains stderr "line 3: the trace reaches block 20001"
+    contains stderr "add --scale"
+    run 0 vesper replay - "${ROUND[@]}" --scale --log log.csv < <(gzip <large.csv)
+    contains stdout "squeezed to fit"
+    equal "$(column seek_us log.csv)" "0 10000"
+}
+
+test_wrong_usage_names_the_way_out() {
+    write_three
+    refused() {
+        run 2 vesper replay three.csv "${@:2}"
+        contains stderr "$1"
+    }
+    refused "--profile is missing"
+    refused "deadline" "${ROUND[@]}" --scheduler elevator
+    refused "single --scheduler" "${ROUND[@]}" --scheduler all --log log.csv
+    refused "leave out --outstanding" "${ROUND[@]}" --loop open --outstanding 2
+    refused "no times for --speedup" "${ROUND[@]}" --outstanding 2 --speedup 2
+    refused "256" "${ROUND[@]}" --queue-depth 257
+    refused "would overwrite the input" "${ROUND[@]}" --log three.csv
+}
+
+test_a_failure_leaves_earlier_results_alone() {
+    write_scattered 5000 20000
+    echo 1,X,1,1 >>load.csv
+    echo precious | tee log.csv >page.html
+    run 1 vesper replay load.csv --profile hp97560 --log log.csv --report page.html
+    contains stderr "line 5002"
+    equal "$(cat log.csv page.html)" $'precious\nprecious'
+    equal "$(find . -type f | wc -l)" 5
+}
+
+test_advice_for_too_little_load_and_too_much() {
+    write_scattered 2000 100000
+    run 0 vesper replay load.csv --profile hp97560 --scheduler fcfs,sstf
+    contains stderr "nothing to choose from"
+    run 0 vesper replay load.csv --profile hp97560 --speedup 100
+    contains stderr "cannot keep up"
+}
+
+test_the_report_has_its_charts_and_keeps_names_as_text() {
+    write_three
+    mv three.csv '<b>&.csv'
+    run 0 vesper replay '<b>&.csv' "${ROUND[@]}" --scheduler all --report page.html
+    equal "$(grep -o '<figure' page.html | wc -l)" 4
+    contains page.html "&lt;b&gt;&amp;.csv on round, average model"
+    lacks page.html "<b>&"
+    contains page.html C-LOOK
+}
+
+test_real_traces_replay_under_every_policy() {
+    needs_shared traces
+    for trace in "$SHARED"/traces/*.{csv,txt,iolog}; do
+        run 0 vesper replay "$trace" --profile cheetah15k7 --scheduler all --json
+        equal "$(json '[.runs[] | select(.mean_response_ms > 0 and .utilisation <= 1 and
+            .mean_response_ms >= .mean_service_ms)] | length')" 8
+    done
+}
+
+run_tests "$@"
