@@ -3,6 +3,7 @@
 #
 #   ./setup.sh                      build, and run the paper's experiment
 #   ./setup.sh test                 build, and run the tests
+#   ./setup.sh qemu                 build, with the filter for the distribution's QEMU
 #   ./setup.sh packages PURPOSE...  only install; packaging/packages.txt names the purposes
 #
 # Only apt-get runs as root, through sudo if need be, and it removes nothing.
@@ -25,6 +26,11 @@ as_root() {
     if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
 
+# One unreachable source should not stop what the others can supply.
+update_lists() {
+    as_root apt-get -qq -o DPkg::Lock::Timeout=300 update || true
+}
+
 install_packages() {
     wanted=$(packaging/packages.sh "$@") || exit 2
     if ! command -v apt-get >/dev/null; then
@@ -42,8 +48,7 @@ install_packages() {
     apt-get install $missing
 
 and then run this again."
-    # One unreachable source should not stop what the others can supply.
-    as_root apt-get -qq -o DPkg::Lock::Timeout=300 update || true
+    update_lists
     # shellcheck disable=SC2086 # a list of words
     as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 \
         --no-install-recommends --no-remove install $missing || die "apt-get could not install $missing"
@@ -63,6 +68,13 @@ test)
     install_packages build test
     build test
     ;;
+qemu)
+    install_packages build qemu
+    # QEMU's source is found through apt's lists, which a container may have dropped.
+    apt-cache madison qemu-utils 2>/dev/null | grep -q Packages || update_lists
+    build all
+    build qemu
+    ;;
 packages)
     shift
     install_packages "$@"
@@ -71,6 +83,6 @@ packages)
     sed -n '2,/^set/s/^# \{0,1\}//p' setup.sh
     ;;
 *)
-    die "expected nothing, test or packages, not \"$1\"; try --help" 2
+    die "expected nothing, test, qemu or packages, not \"$1\"; try --help" 2
     ;;
 esac

@@ -1,10 +1,10 @@
 #!/bin/sh
-# deb.sh BUILD VERSION STAGE: packs the tree from stage.sh into a Debian package in BUILD.
+# deb.sh FOLDER VERSION STAGE: packs the tree from stage.sh into a Debian package in FOLDER.
 # It needs no root. DEBFULLNAME and DEBEMAIL name the maintainer, as for Debian's own tools.
 set -eu
 export LC_ALL=C
 umask 022
-build=$1 version=$2 stage=$3
+out=$1 version=$2 stage=$3
 
 command -v dpkg-shlibdeps >/dev/null || {
     echo "make deb needs dpkg-dev: ./setup.sh packages deb" >&2
@@ -47,7 +47,8 @@ Description: virtual hard disk with a real drive's timing
 CONTROL
 (cd "$root" && find usr -type f -print0 | sort -z | xargs -0 md5sum >DEBIAN/md5sums)
 
-package=$build/vesper_${version}_$architecture.deb
+mkdir -p "$out"
+package=$out/vesper_${version}_$architecture.deb
 dpkg-deb --root-owner-group --build "$root" "$package.partial" >/dev/null
 mv "$package.partial" "$package"
 echo "$package"

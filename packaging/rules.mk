@@ -1,8 +1,9 @@
 # make install     copy Vesper to $(DESTDIR)$(PREFIX); make uninstall takes it out again
 # make dist        build/vesper-VERSION.tar.gz, the sources
-# make deb         build/vesper_VERSION_ARCH.deb
+# make deb         build/vesper_VERSION_ARCH.deb; OUT=folder puts either elsewhere
 
 PREFIX ?= /usr/local
+OUT = $(BUILD)
 VERSION := $(shell sed -n 's/.*VESPER_VERSION "\(.*\)"/\1/p' vesper/include/vesper/version.h)
 
 # By name, since the build tree may still hold files whose sources are gone.
@@ -16,6 +17,7 @@ STAGE = stage=$$(mktemp -d) && trap 'rm -rf "$$stage"' EXIT && \
 # Through the environment, so that a path may hold spaces and quotes.
 install uninstall: export PREFIX := $(PREFIX)
 install uninstall: export DESTDIR := $(DESTDIR)
+dist deb: export OUT := $(OUT)
 
 install: all
 	@$(STAGE) && sh packaging/install.sh "$$stage"
@@ -24,7 +26,7 @@ uninstall:
 	@sh packaging/install.sh --remove
 
 dist:
-	@sh packaging/dist.sh $(BUILD) vesper-$(VERSION)
+	@sh packaging/dist.sh "$$OUT" vesper-$(VERSION)
 
 deb: all
-	@$(STAGE) && sh packaging/deb.sh $(BUILD) $(VERSION) "$$stage"
+	@$(STAGE) && sh packaging/deb.sh "$$OUT" $(VERSION) "$$stage"

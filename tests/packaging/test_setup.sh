@@ -1,0 +1,71 @@
+#!/bin/bash
+# setup.sh on a pretended machine, whose programs only write down how they were called.
+. "$(dirname "$0")/../lib.sh"
+
+pretend() {
+    printf '#!/bin/sh\n%s\n' "$2" >"bin/$1"
+    chmod +x "bin/$1"
+}
+
+# machine USER-ID MISSING-PACKAGE...
+# shellcheck disable=SC2016 # the texts are scripts
+machine() {
+    mkdir bin
+    touch calls
+    export CALLS=$PWD/calls PATH=$PWD/bin:$PATH MISSING=" ${*:2} "
+    pretend id "echo $1"
+    pretend dpkg-query 'shift; for p; do
+        case $MISSING in *" $p "*) ;; *) echo "Status: install ok installed" ;; esac; done'
+    pretend apt-get 'echo "apt-get $*" >>"$CALLS"'
+    pretend make 'echo "make $*" >>"$CALLS"'
+    pretend sudo 'echo "sudo $1" >>"$CALLS"; exec "$@"'
+}
+
+test_root_gets_what_is_missing_and_then_the_demo() {
+    machine 0 make jq
+    run 0 "$VESPER_ROOT/setup.sh"
+    grep -q -- '--no-remove install make$' calls
+    equal "$(tail -n 1 calls)" "make --silent demo"
+    lacks calls sudo
+}
+
+test_a_user_is_root_only_for_apt() {
+    machine 1000 make jq
+    run 0 "$VESPER_ROOT/setup.sh" test
+    contains calls "install make jq"
+    contains calls "sudo apt-get"
+    lacks calls "sudo make"
+    grep -q '^make .* test$' calls
+}
+
+test_a_ready_machine_needs_no_root() {
+    machine 1000 g++-i686-linux-gnu
+    run 0 "$VESPER_ROOT/setup.sh" packages build nachos
+    equal "$(<calls)" ""
+}
+
+test_without_root_it_says_what_to_ask_for() {
+    machine 1000 gcc
+    pretend sudo 'exit 1'
+    run 1 "$VESPER_ROOT/setup.sh"
+    contains stderr "apt-get install gcc"
+    equal "$(<calls)" ""
+}
+
+test_a_failed_installation_builds_nothing() {
+    machine 0 gcc
+    pretend apt-get 'exit 100'
+    run 1 "$VESPER_ROOT/setup.sh"
+    contains stderr "could not install gcc"
+    equal "$(<calls)" ""
+}
+
+test_wrong_words_are_named() {
+    machine 0
+    run 2 "$VESPER_ROOT/setup.sh" tests
+    contains stderr 'not "tests"'
+    run 2 "$VESPER_ROOT/setup.sh" packages qemo
+    contains stderr "the purposes are build test"
+}
+
+run_tests "$@"
