@@ -122,8 +122,7 @@ const char *test_write_bytes(const char *name, const void *bytes, size_t size)
 {
     const char *path = test_temp_path(name);
     REQUIRE(g_mkdir_with_parents(keep(g_path_get_dirname(path)), 0777) == 0);
-    REQUIRE(
-        g_file_set_contents_full(path, bytes, (gssize)size, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
+    REQUIRE(g_file_set_contents(path, bytes, (gssize)size, NULL));
     return path;
 }
 

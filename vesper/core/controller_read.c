@@ -38,7 +38,7 @@ static void read_ahead(vesper_controller *drive, uint64_t read_end, int64_t now_
     }
     if (drive->profile->read_ahead_tracks > 0) {
         vesper_place last;
-        vesper_layout_locate(layout, read_end - 1, &last);
+        vesper_arm_locate(&drive->arm, &drive->mechanism, read_end - 1, &last);
         const uint64_t tracks = (uint64_t)drive->profile->read_ahead_tracks;
         sectors = vesper_min_u64(sectors, tracks * last.zone->track_data_blocks - last.slot - 1);
     }
@@ -152,7 +152,7 @@ static bool about_to_reach(const vesper_controller *drive, uint64_t sector)
         return false;
     }
     vesper_place place;
-    vesper_layout_locate(&drive->mechanism.layout, from, &place);
+    vesper_arm_locate(&drive->arm, &drive->mechanism, from, &place);
     return sector - from < place.blocks_left;
 }
 

@@ -54,7 +54,8 @@ bool vesper_mechanism_open(vesper_mechanism *mechanism, const vesper_profile *pr
     vesper_profile small = {.rpm_thousandths = profile->rpm_thousandths, .heads = 1};
     const bool built = vesper_layout_build(&mechanism->real, profile, error) &&
                        shrink_zones(mechanism, scale, &small, error) &&
-                       vesper_layout_build(&mechanism->layout, &small, error);
+                       (vesper_layout_build(&mechanism->layout, &small, error) ||
+                        vesper_fail_within(error, "give a smaller capacity or a larger track"));
     free(small.zones);
     return built;
 }

@@ -1,0 +1,95 @@
+/* The timing core's speed, with nothing around it, and whether it allocates. */
+#include <malloc.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "vesper/core/names.h"
+#include "vesper/core/random.h"
+#include "vesper/drive.h"
+
+enum { PATTERN = 1 << 16, REQUESTS = 5000000, RUNS = 5 };
+
+static vesper_request pattern[PATTERN];
+static size_t allocations;
+
+/* These stand in for glibc's own, and count. */
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+void *__libc_malloc(size_t size);
+void *__libc_calloc(size_t count, size_t size);
+void *__libc_realloc(void *memory, size_t size);
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+void *malloc(size_t size)
+{
+    allocations++;
+    return __libc_malloc(size);
+}
+
+void *calloc(size_t count, size_t size)
+{
+    allocations++;
+    return __libc_calloc(count, size);
+}
+
+void *realloc(void *memory, size_t size)
+{
+    allocations++;
+    return __libc_realloc(memory, size);
+}
+
+/* Scattered requests of 4 KiB, a third of them writes. */
+static double best_requests_per_s(vesper_drive *drive)
+{
+    vesper_random random = {1};
+    const uint64_t room = vesper_drive_describe(drive)->blocks - 8;
+    for (size_t i = 0; i < PATTERN; i++)
+        pattern[i] = (vesper_request){.op = i % 3 ? VESPER_READ : VESPER_WRITE,
+                                      .block = vesper_random_below(&random, room),
+                                      .blocks = 8};
+    double best = 0;
+    for (int32_t run = 0; run < RUNS; run++) {
+        const clock_t start = clock();
+        vesper_timing timing;
+        for (size_t i = 0; i < REQUESTS; i++)
+            if (!vesper_drive_serve(drive, &pattern[i % PATTERN], 0, &timing, NULL))
+                abort();
+        const double rate = REQUESTS * (double)CLOCKS_PER_SEC / (double)(clock() - start);
+        best = rate > best ? rate : best;
+    }
+    return best;
+}
+
+int main(void)
+{
+    const struct {
+        const char *profile;
+        vesper_config config;
+    } disks[] = {
+        {"atlas10k", {.model = VESPER_MODEL_NACHOS}},
+        {"atlas10k", {.model = VESPER_MODEL_AVERAGE}},
+        {"atlas10k", {.model = VESPER_MODEL_AVERAGE, .block_bytes = 128, .blocks = 1024}},
+        {"nearline-8tb", {.model = VESPER_MODEL_AVERAGE}},
+        {"hp-c2247a", {.model = VESPER_MODEL_DETAILED, .write_back = VESPER_OFF}},
+        {"atlas10k", {.model = VESPER_MODEL_DETAILED, .write_back = VESPER_OFF}},
+        {"nearline-8tb", {.model = VESPER_MODEL_DETAILED, .write_back = VESPER_OFF}},
+    };
+    double baseline = 0;
+    printf("%-9s %-13s %12s %14s %10s %12s\n", "Model", "Drive", "MiB", "M requests/s", "x nachos",
+           "Allocations");
+    for (size_t i = 0; i < VESPER_COUNT(disks); i++) {
+        vesper_drive *drive = vesper_drive_load(disks[i].profile, &disks[i].config, NULL);
+        const size_t before = allocations;
+        if (!drive || before == 0) /* opening allocates, if the count works */
+            return EXIT_FAILURE;
+        const double rate = best_requests_per_s(drive);
+        const size_t made = allocations - before;
+        const vesper_drive_info *info = vesper_drive_describe(drive);
+        baseline = i == 0 ? rate : baseline;
+        printf("%-9s %-13s %12.1f %14.1f %10.2f %12zu\n", vesper_model_name(info->model),
+               info->profile, (double)(info->blocks * info->block_bytes) / 0x1p20, rate / 1e6,
+               rate / baseline, made);
+        vesper_drive_close(drive);
+    }
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,130 @@
+/* The `detailed` model's cache, read-ahead and write-back. */
+#include "tests/vesper/core/toy.h"
+
+#define LATER (100000 * US)
+
+static const char ahead[] = "cache = on\nread_ahead = on";
+static const vesper_request flush = {.op = VESPER_FLUSH};
+
+static bool hits(vesper_drive *drive, uint64_t block, int64_t now_ns)
+{
+    return serve(drive, reading(block, 1), now_ns).cache_hit;
+}
+
+TEST(a_hit_costs_only_its_overhead_and_the_bus)
+{
+    g_autoptr(vesper_drive) drive = toy_drive("cache = on\nbus_mb_per_s = 10.24");
+    CHECK(!serve(drive, reading(10, 5), 0).cache_hit);
+    const vesper_timing timing = serve(drive, reading(11, 4), 0);
+    CHECK(timing.cache_hit);
+    CHECK_INT(took_ns(timing), 300 * US);
+}
+
+TEST(the_least_recently_used_segment_goes_first)
+{
+    g_autoptr(vesper_drive) drive = toy_drive("cache = on");
+    hits(drive, 1000, 0);
+    hits(drive, 2000, 0);
+    CHECK(hits(drive, 1000, 0));
+    hits(drive, 3000, 0);
+    CHECK(hits(drive, 1000, 0));
+    CHECK(!hits(drive, 2000, 0));
+}
+
+TEST(read_ahead_fills_idle_time_up_to_its_limit)
+{
+    for (uint64_t block = 60; block <= 61; block++) {
+        g_autoptr(vesper_drive) drive = toy_drive(ahead);
+        hits(drive, 10, 0);
+        CHECK_INT(hits(drive, block, LATER), block == 60);
+    }
+}
+
+TEST(read_ahead_is_no_faster_than_the_platter)
+{
+    g_autoptr(vesper_drive) drive = toy_drive(ahead);
+    serve(drive, reading(10, 5), 0);
+    const vesper_timing timing = serve(drive, reading(15, 20), 0);
+    CHECK(!timing.cache_hit);
+    CHECK_INT(timing.done_ns, 3500 * US);
+}
+
+TEST(read_ahead_can_stop_at_the_end_of_a_track)
+{
+    g_autoptr(vesper_drive) drive = toy_drive("cache = on\nread_ahead = on\nread_ahead_tracks = 1");
+    hits(drive, 80, 0);
+    CHECK(hits(drive, 99, LATER));
+    CHECK(!hits(drive, 100, 2 * LATER));
+}
+
+TEST(blocks_that_pass_before_a_request_can_be_kept)
+{
+    g_autoptr(vesper_drive) drive = toy_drive("cache = on\nread_behind = on");
+    hits(drive, 50, 0);
+    CHECK(hits(drive, 2, 0));
+    CHECK(!hits(drive, 1, 0));
+}
+
+TEST(a_write_replaces_what_was_cached)
+{
+    g_autoptr(vesper_drive) forgetful = toy_drive("cache = on");
+    hits(forgetful, 10, 0);
+    serve(forgetful, writing(10, 1), 0);
+    CHECK(!hits(forgetful, 10, 0));
+
+    g_autoptr(vesper_drive) keeping = toy_drive("cache = on\ncache_writes = on");
+    serve(keeping, writing(10, 1), 0);
+    CHECK(hits(keeping, 10, 0));
+}
+
+TEST(a_flush_waits_for_what_write_back_put_off)
+{
+    g_autoptr(vesper_drive) drive = toy_drive("write_back = on");
+    CHECK_INT(serve(drive, writing(2040, 5), 0).done_ns, 150 * US);
+    CHECK_INT(serve(drive, flush, 0).done_ns, 4500 * US);
+    CHECK_INT(took_ns(serve(drive, flush, 0)), 100 * US);
+}
+
+TEST(idle_time_destages)
+{
+    g_autoptr(vesper_drive) drive = toy_drive("write_back = on");
+    serve(drive, writing(2040, 5), 0);
+    const vesper_timing timing = serve(drive, reading(2090, 1), LATER);
+    CHECK_INT(timing.seek_ns, 0);
+    CHECK_INT(timing.overhead_ns, 200 * US);
+}
+
+TEST(a_full_buffer_slows_writes_to_the_pace_of_the_platter)
+{
+    g_autoptr(vesper_drive) drive = toy_drive("write_back = on");
+    int64_t done_ns = 0;
+    for (uint64_t i = 0; i < 100; i++)
+        done_ns = serve(drive, writing(i * 7919 % 16000, 1), 0).done_ns;
+    CHECK_RANGE(done_ns, 97 * (2400 * US), 100 * (24000 * US));
+}
+
+TEST(fua_goes_to_the_platter)
+{
+    g_autoptr(vesper_drive) drive = toy_drive("write_back = on\ncache = on\ncache_writes = on");
+    vesper_request request = {.op = VESPER_WRITE, .fua = true, .block = 2040, .blocks = 5};
+    CHECK_INT(serve(drive, request, 0).done_ns, 4500 * US);
+    request.op = VESPER_READ;
+    CHECK_INT(serve(drive, request, 0).done_ns, 14500 * US);
+}
+
+TEST(each_part_can_be_switched_against_the_profile)
+{
+    g_autoptr(vesper_profile) all = toy_profile("cache = on\nread_ahead = on\nwrite_back = on");
+    g_autoptr(vesper_profile) none = toy_profile("");
+    for (uint32_t bits = 0; bits < 16; bits++) {
+        const vesper_config config = {.model = VESPER_MODEL_DETAILED,
+                                      .cache = bits & 1 ? VESPER_ON : VESPER_OFF,
+                                      .read_ahead = bits & 2 ? VESPER_ON : VESPER_OFF,
+                                      .write_back = bits & 4 ? VESPER_ON : VESPER_OFF};
+        g_autoptr(vesper_drive) drive = open_drive(bits & 8 ? all : none, config);
+        hits(drive, 10, 0);
+        CHECK_INT(hits(drive, 10, 0), bits & 1);
+        CHECK_INT(hits(drive, 30, LATER), (bits & 3) == 3);
+        CHECK_INT(took_ns(serve(drive, writing(5000, 1), 0)) == 150 * US, (bits & 4) != 0);
+    }
+}
