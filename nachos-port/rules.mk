@@ -21,6 +21,19 @@ $(BUILD)/libexec/vesper/vesper-bench: $(call objects,$(wildcard nachos-port/benc
 PROGRAMS += $(BUILD)/libexec/vesper/vesper-bench
 SHARE += nachos-port/bench/player.css nachos-port/bench/player.js
 
+# File-level replay runs on the kernel, and may use GLib.
+FILES_LIB := $(BUILD)/libnachos-files.a
+FILES_COMMANDS := $(addprefix $(BUILD)/libexec/vesper/vesper-,replay-files trace-bootstrap)
+$(FILES_LIB): $(call objects,$(wildcard nachos-port/files/*.c))
+ARCHIVES := $(FILES_LIB) $(ARCHIVES)
+
+$(BUILD)/libexec/vesper/vesper-replay-files: $(call objects,nachos-port/files/cli/replay_files.c)
+$(BUILD)/libexec/vesper/vesper-trace-bootstrap: $(call objects,nachos-port/files/cli/trace_bootstrap.c)
+$(FILES_COMMANDS): $(call objects,nachos-port/files/cli/study.c) $(ARCHIVES)
+	$(LINK)
+
+PROGRAMS += $(FILES_COMMANDS)
+
 .PHONY: demo
 demo: all
 	@$(BUILD)/vesper bench --report $(BUILD)/demo.html

@@ -28,6 +28,15 @@ bool free_map_in_use(int32_t block)
     return map.bits[block / 8] >> block % 8 & 1;
 }
 
+int32_t free_map_next_in_use(int32_t block)
+{
+    const int64_t blocks = driver_disk()->blocks;
+    for (int64_t at = block; at < blocks; at = map.bits[at / 8] ? at + 1 : (at | 7) + 1)
+        if (free_map_in_use((int32_t)at))
+            return (int32_t)at;
+    return -1;
+}
+
 int32_t free_map_count(void)
 {
     return map.free;

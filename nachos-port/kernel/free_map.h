@@ -18,6 +18,7 @@ block_range free_map_take(int32_t goal, int32_t blocks);
 void free_map_give_back(block_range range);
 
 bool free_map_in_use(int32_t block);
+int32_t free_map_next_in_use(int32_t block); /* from this one on; -1 if there is none */
 int32_t free_map_count(void);
 
 #endif

@@ -42,6 +42,7 @@ static const vesper_command *const commands[] = {
     HELPER("qemu", "Run QEMU with a real drive's timing"),
     HELPER("nachos", "Put Vesper's disk into a C++ Nachos tree"),
     &vesper_replay_command,
+    HELPER("replay-files", "Replay a strace through the teaching kernel's file system"),
     &vesper_validate_command,
     &vesper_estimate_command,
     &vesper_profile_list_command,
@@ -55,7 +56,7 @@ static const vesper_command *const commands[] = {
     &vesper_trace_generate_command,
     &vesper_trace_shuffle_command,
     &vesper_trace_synthesize_command,
-    HELPER("trace bootstrap", "Make a longer file-level trace from a short one"),
+    HELPER("trace bootstrap", "Resample a strace by process, for confidence intervals"),
 };
 
 static const vesper_command program = {

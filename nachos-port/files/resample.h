@@ -1,0 +1,19 @@
+/* A bootstrap of a trace: as many groups as it has, drawn from them with
+ * replacement, in its frame (groups.h).
+ *
+ * Each copy of a group has its own copy of the files that no other group uses, and
+ * the frame's calls on those files are repeated for each: the linker links what was
+ * drawn. A parent in the frame keeps as many children going as it did. */
+#ifndef NACHOS_FILES_RESAMPLE_H
+#define NACHOS_FILES_RESAMPLE_H
+
+#include "groups.h"
+#include "vesper/core/random.h"
+
+file_trace *resample(const file_trace *trace, const process_groups *groups, vesper_random *random);
+
+/* The same with a chosen number of copies of each group. */
+file_trace *resample_with(const file_trace *trace, const process_groups *groups,
+                          const int32_t *copies);
+
+#endif
