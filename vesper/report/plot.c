@@ -15,12 +15,6 @@ bool vesper_chart_has_bars(const vesper_chart *chart)
     return chart->kind == VESPER_CHART_BARS || chart->kind == VESPER_CHART_STACKED_BARS;
 }
 
-/* The limits keep differences and quotients of values finite. */
-static bool drawable(const vesper_axis *axis, double value)
-{
-    return fabs(value) < 1e100 && (fabs(value) > 1e-100 || value == 0) && (!axis->log || value > 0);
-}
-
 static void cover(extent *range, double value)
 {
     range->low = fmin(range->low, value);
@@ -43,7 +37,7 @@ static vesper_point *collect(const vesper_chart *chart, const vesper_series *ser
     size_t below = 0; /* samples that a log axis cannot show still count */
     for (size_t i = 0; i < series->count; i++) {
         const vesper_point point = {series->x ? series->x[i] : (double)i, cdf ? 1 : series->y[i]};
-        if (drawable(&chart->x, point.x) && drawable(&chart->y, point.y))
+        if (vesper_plot_drawable(&chart->x, point.x) && vesper_plot_drawable(&chart->y, point.y))
             points[(*count)++] = point;
         else if (point.x <= 0)
             below++;
@@ -59,7 +53,7 @@ static vesper_point *collect(const vesper_chart *chart, const vesper_series *ser
 static bool has_bar(const vesper_chart *chart, size_t category, size_t series)
 {
     return category < chart->series[series].count &&
-           drawable(&chart->y, chart->series[series].y[category]);
+           vesper_plot_drawable(&chart->y, chart->series[series].y[category]);
 }
 
 bool vesper_plot_bar(const vesper_chart *chart, size_t category, size_t series, double *from,

@@ -25,6 +25,9 @@ typedef struct {
     double y;
 } vesper_point;
 
+/* Whether the value has a place on such an axis. */
+bool vesper_plot_drawable(const vesper_axis *axis, double value);
+
 /* The scale that covers `low` to `high`, which are the wrong way round without data. */
 vesper_plot_scale vesper_plot_scale_fit(const vesper_axis *axis, double low, double high);
 

@@ -7,6 +7,12 @@
 #define WANTED_STEPS 6
 #define SLACK 1e-9
 
+/* The limits keep differences and quotients of values finite. */
+bool vesper_plot_drawable(const vesper_axis *axis, double value)
+{
+    return fabs(value) < 1e100 && (fabs(value) > 1e-100 || value == 0) && (!axis->log || value > 0);
+}
+
 double vesper_plot_share(const vesper_plot_scale *scale, double value)
 {
     if (!scale->log)
@@ -97,8 +103,8 @@ static void fit_log(vesper_plot_scale *scale, bool fixed)
 vesper_plot_scale vesper_plot_scale_fit(const vesper_axis *axis, double low, double high)
 {
     vesper_plot_scale scale = {axis->label, axis->log, .min = axis->min, .max = axis->max};
-    const bool fixed =
-        axis->min < axis->max && isfinite(axis->max - axis->min) && (!axis->log || axis->min > 0);
+    const bool fixed = axis->min < axis->max && vesper_plot_drawable(axis, axis->min) &&
+                       vesper_plot_drawable(axis, axis->max);
     if (!fixed) {
         scale.min = low <= high ? low : axis->log;
         scale.max = low <= high ? high : 10;
