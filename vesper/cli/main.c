@@ -11,21 +11,6 @@
 #include "vesper/support/paths.h"
 #include "vesper/version.h"
 
-#pragma weak vesper_estimate_command
-#pragma weak vesper_profile_datasheet_command
-#pragma weak vesper_profile_fit_command
-#pragma weak vesper_profile_import_command
-#pragma weak vesper_profile_list_command
-#pragma weak vesper_profile_measure_command
-#pragma weak vesper_profile_show_command
-#pragma weak vesper_replay_command
-#pragma weak vesper_trace_convert_command
-#pragma weak vesper_trace_generate_command
-#pragma weak vesper_trace_shuffle_command
-#pragma weak vesper_trace_stats_command
-#pragma weak vesper_trace_synthesize_command
-#pragma weak vesper_validate_command
-
 #define HELPER(words, line)                \
     &(const vesper_command)                \
     {                                      \
@@ -76,7 +61,7 @@ static const vesper_command program = {
  * A group is "" for all commands, or a first word and a space. */
 static const char *within(const vesper_command *command, const char *group)
 {
-    return command && g_str_has_prefix(command->name, group) ? command->name + strlen(group) : NULL;
+    return g_str_has_prefix(command->name, group) ? command->name + strlen(group) : NULL;
 }
 
 static GPtrArray *next_words(const char *group)
@@ -109,10 +94,8 @@ static void write_overview(FILE *out, const char *group)
 static void write_manual(void)
 {
     vesper_command listed[VESPER_COUNT(commands) + 1] = {0};
-    size_t count = 0;
     for (size_t i = 0; i < VESPER_COUNT(commands); i++)
-        if (within(commands[i], ""))
-            listed[count++] = *commands[i];
+        listed[i] = *commands[i];
     vesper_write_manual(stdout, &program, listed);
 }
 
@@ -132,7 +115,7 @@ static void write_completions(const char *group, const char *typed)
 static bool refuse_word(const char *group, const char *word, vesper_error *error)
 {
     for (size_t i = 0; i < VESPER_COUNT(commands); i++) {
-        const char *space = within(commands[i], "") ? strchr(commands[i]->name, ' ') : NULL;
+        const char *space = strchr(commands[i]->name, ' ');
         if (space && (vesper_name_equal(word, space) || vesper_name_equal(word, commands[i]->name)))
             return vesper_fail(error, VESPER_ERROR_USAGE,
                                "unknown command \"%s%s\"; did you mean \"%s\"?", group, word,
