@@ -2,7 +2,8 @@
 #                   another; QEMU_SOURCE=tree-or-tarball saves the download
 # make qemu-guest   download the kernel and BusyBox of the tests' Linux guest
 
-QEMU_HEADERS := $(BUILD)/qemu/headers
+# build/sanitized shares the download of the build around it.
+QEMU_HEADERS := $(firstword $(wildcard $(dir $(BUILD))qemu/headers) $(BUILD)/qemu/headers)
 QEMU_MODULE := $(BUILD)/libexec/vesper/vesper-filter-
 MODULE_FILES := $(wildcard qemu-block/filter/* qemu-block/module/*)
 WRAP_OBJECTS := $(call objects,$(wildcard qemu-block/launcher/wrap*.c) qemu-block/launcher/properties.c)

@@ -20,4 +20,12 @@ void vesper_barrier_free(VesperBarrier *barrier);
 /* VESPER_NEVER_NS lifts it. */
 void vesper_barrier_move(VesperBarrier *barrier, int64_t at_ns);
 
+/* Moves it to the present. */
+void vesper_barrier_stand(VesperBarrier *barrier, int64_t now_ns);
+
+/* Some devices, NVMe for one, leave a new request to the main loop, which would
+ * get to it at a time of the host's choosing. So the clock also stops whenever the
+ * processor has left work there. Answer that with vesper_barrier_stand. */
+bool vesper_barrier_tripped(VesperBarrier *barrier);
+
 #endif

@@ -51,6 +51,17 @@ static inline void vesper_watch_fd(AioContext *context, int fd, IOHandler *ready
 
 /* NULL in qemu-img, qemu-io and qemu-nbd, which have no guest. */
 bool runstate_is_running(void) __attribute__((weak));
+bool qemu_in_vcpu_thread(void) __attribute__((weak));
+
+/* The big lock, which keeps the main loop out. */
+static inline bool vesper_machine_locked(void)
+{
+#if QEMU_VERSION_MAJOR >= 9
+    return bql_locked();
+#else
+    return qemu_mutex_iothread_locked();
+#endif
+}
 
 #ifdef VESPER_MODULE
 /* Calls into QEMU are bound when first made, but addresses when the module is

@@ -2,7 +2,8 @@
 #ifndef VESPER_QEMU_DEFAULTS_H
 #define VESPER_QEMU_DEFAULTS_H
 
-#define VESPER_QEMU_PROFILE "atlas10k"
+/* It has zones and a command queue, and is quick enough to boot from. */
+#define VESPER_QEMU_PROFILE "cheetah15k7"
 #define VESPER_QEMU_MODEL "detailed"
 
 /* Words of the filter's, by which the launcher knows a QEMU that has it built in. */

@@ -26,8 +26,10 @@ static int open_temp_overlay(BlockDriverState *bs, const char *filename, QDict *
     QDict *image_options;
     qdict_extract_subqdict(options, &image_options, "image.");
     qdict_set_default_str(image_options, BDRV_OPT_FORCE_SHARE, bs->force_share ? "on" : "off");
-    BlockDriverState *overlay = bdrv_open(filename, NULL, image_options,
-                                          (flags & ~BDRV_O_COPY_ON_READ) | BDRV_O_SNAPSHOT, errp);
+    /* Auto-read-only would reopen the overlay by a name that is gone by then. */
+    flags &= ~(BDRV_O_COPY_ON_READ | BDRV_O_AUTO_RDONLY);
+    BlockDriverState *overlay =
+        bdrv_open(filename, NULL, image_options, flags | BDRV_O_SNAPSHOT, errp);
     if (!overlay) {
         return -EINVAL;
     }

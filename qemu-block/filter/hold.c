@@ -92,13 +92,13 @@ static void move_ready(VesperHold *hold, int64_t at_ns, HeldList *ready)
 static void settle(VesperHold *hold, int64_t at_ns)
 {
     hold->settle_rounds = SETTLE_ROUNDS;
-    vesper_barrier_move(hold->barrier, at_ns);
+    vesper_barrier_stand(hold->barrier, at_ns);
     qemu_bh_schedule(hold->bottom_half);
 }
 
 static void place_barrier(VesperHold *hold, int64_t at_ns, bool released)
 {
-    if (released) {
+    if (released || vesper_barrier_tripped(hold->barrier)) {
         settle(hold, at_ns);
     } else if (hold->settle_rounds > 0) {
         hold->settle_rounds--;
@@ -202,8 +202,8 @@ void vesper_hold_start(VesperHold *hold, VesperHeld *held, const vesper_request 
     *held = (VesperHeld){0};
     g_mutex_lock(&hold->lock);
     const int64_t at_ns = now_ns(hold);
-    /* What QEMU reads while the guest's clock stands still is not the guest's. */
-    if (request && (!hold->barrier || runstate_is_running())) {
+    /* What QEMU does while the guest is stopped is not the guest's. */
+    if (request && (!runstate_is_running || runstate_is_running())) {
         held->paced.request = *request;
         vesper_pacer_resize(hold->pacer, image_blocks);
         held->timed = vesper_pacer_submit(hold->pacer, &held->paced, at_ns);

@@ -107,7 +107,7 @@ static bool read_clock(const char *text, bool *is_virtual, vesper_error *error)
     *is_virtual = clock != REAL && icount_given();
     if (clock == VIRTUAL && !*is_virtual) {
         return vesper_fail(error, VESPER_ERROR_USAGE,
-                           "the virtual clock needs a guest run with -icount shift=2,sleep=off");
+                           "the virtual clock needs a guest run with -icount shift=1,sleep=off");
     }
     return true;
 }

@@ -43,7 +43,7 @@ OPTIONS=$root/qemu-block/in-tree/schema.json awk -v q="'" '
     }
     $0 == "##" { opening = 1; next }
     $0 == "# @BlockdevDriver:" { comment = 1 }
-    comment && /^# Since:/ { print "# @vesper: the timing of a hard disk\n#"; comment = 0; edits++ }
+    comment && /^# (Features|Since):/ { print "# @vesper: the timing of a hard disk\n#"; comment = 0; edits++ }
     /^ *.vvfat.: / { print "      " q "vesper" q ":     " q "BlockdevOptionsVesper" q ","; edits++ }
     /^ .*.vvfat. \] }/ { sub(/ \] }/, ",\n            " q "vesper" q " ] }"); edits++ }
     /^ .*.vvfat.,$/ { print; $0 = "            " q "vesper" q " ] }"; edits++ }

@@ -132,8 +132,8 @@ static bool launch(const vesper_arguments *arguments, const char *const *command
     if (wrap.expects_disks && wrap.wrapped == 0) {
         vesper_note("warning: the command names no hard disk, so nothing is timed");
     }
-    if (wrap.host_paced) {
-        vesper_note("warning: without sleep=off in -icount, times differ from run to run");
+    if (wrap.unsteady) {
+        vesper_note("warning: %s, times differ from run to run", wrap.unsteady);
     }
     if (vesper_get_flag(arguments, "dry-run")) {
         print_command(wrapped);

@@ -13,6 +13,9 @@
 #include "vesper/support/paths.h"
 #include "vesper/version.h"
 
+/* Set while QEMU is asked for its version, in case it is a script that calls us. */
+#define ASKING "VESPER_QEMU_ASKING"
+
 static char *module_name(const char *version)
 {
     return g_strconcat("vesper-filter-", version, ".so", NULL);
@@ -63,7 +66,15 @@ static bool has_filter_built_in(const char *path)
 
 static char *version_of(const char *path, vesper_error *error)
 {
+    if (g_getenv(ASKING)) {
+        vesper_error_set(error, VESPER_ERROR_USAGE,
+                         "%s runs vesper qemu again; a wrapper must name QEMU by its full path",
+                         path);
+        return NULL;
+    }
+    g_setenv(ASKING, "1", true);
     g_autofree char *banner = output_of((const char *const[]){path, "--version", NULL}, error);
+    g_unsetenv(ASKING);
     g_autoptr(GRegex) pattern = g_regex_new(" ([0-9]+\\.[0-9]+\\.[0-9]+)", 0, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
     if (!banner) {

@@ -15,8 +15,8 @@ typedef struct {
 
     /* Results. */
     unsigned wrapped;
-    bool expects_disks; /* false for --help, qemu-img create, or a disk that has the filter */
-    bool host_paced;    /* the virtual clock will follow the host's while the guest is idle */
+    bool expects_disks;   /* false for --help, qemu-img create, or a disk that has the filter */
+    const char *unsteady; /* what makes the virtual clock depend on the host, or NULL */
 } Wrap;
 
 /* The new command, to g_strfreev(), or NULL if `command` is none of QEMU's. */

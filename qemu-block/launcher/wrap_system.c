@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-/* A guest at 250 million instructions a second, whose idle time is skipped. Its
+/* A guest at 500 million instructions a second, whose idle time is skipped. Its
  * date and its random numbers must be the same on each run, too. */
-#define ICOUNT "shift=2,sleep=off"
+#define ICOUNT "shift=1,sleep=off"
 #define RTC "base=2025-01-01T00:00:00,clock=vm"
 #define SEED "1"
 
@@ -187,8 +187,11 @@ static bool wrap_blockdev(Machine *machine, Properties *device)
 static bool make_synchronous(Machine *machine, Properties *device)
 {
     const char *driver = properties_get(device, "driver");
-    if (!matches("^virtio-(blk|scsi)", driver) || properties_get(device, "iothread") ||
-        properties_get(device, "ioeventfd")) {
+    if (!matches("^virtio-(blk|scsi)", driver)) {
+        return false;
+    }
+    if (properties_get(device, "iothread") || properties_get_switch(device, "ioeventfd", false)) {
+        machine->wrap->unsteady = "with iothread or ioeventfd=on";
         return false;
     }
     if (g_str_has_suffix(driver, "-device")) {
@@ -239,7 +242,9 @@ static void add_virtual_clock(Machine *machine)
         add(machine, "-global", "virtio-mmio.ioeventfd=off");
     }
     const Option *icount = find(machine, "icount", NULL, NULL);
-    machine->wrap->host_paced = icount && properties_get_switch(icount->properties, "sleep", true);
+    if (icount && properties_get_switch(icount->properties, "sleep", true)) {
+        machine->wrap->unsteady = "without sleep=off in -icount";
+    }
 }
 
 void wrap_system(Wrap *wrap, const char *const *words, GStrvBuilder *out)

@@ -8,7 +8,8 @@
 # In the script, $DISK is the disk, and with --bus scsi /dev/sg0 is too. Each
 # --add puts a file in /bin, with its shared libraries if it is a program. After
 # `reboot -f` the script runs again. --qemu adds a word to QEMU's command line.
-# An IMAGE named *.qcow2 is one; any other is raw.
+# An IMAGE named *.qcow2 is one; any other is raw. GUEST_SECONDS limits the run.
+# GUEST_FOLDER is an empty folder in which to keep the output and the console.
 set -euo pipefail
 
 here=$(cd "$(dirname "$0")" && pwd)
@@ -36,8 +37,8 @@ pack() {
         --ignore-devno --renumber-inodes) >"$work/initrd"
 }
 
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+work=${GUEST_FOLDER:-$(mktemp -d)}
+[[ ${GUEST_FOLDER:-} ]] || trap 'rm -rf "$work"' EXIT
 root=$work/root
 mkdir -p "$root"/{bin,dev,proc,sys,tmp,mnt}
 [[ -e $guest/kernel ]] || die "There is no Linux guest yet: make qemu-guest"

@@ -77,6 +77,8 @@ static bool read_setting(vesper_trace_setup *setup, const char *key, const char 
         return read_large(key, value, &setup->head_block, error);
     if (g_str_equal(key, "downward"))
         return vesper_parse_switch(value, &setup->downward, error);
+    if (g_str_equal(key, "clock") || g_str_equal(key, "multiplier"))
+        return true; /* how QEMU waited; the times are the model's either way */
     if (!g_str_equal(key, "scheduler"))
         return vesper_fail(error, VESPER_ERROR_INPUT, "unknown setting \"%.40s\"", key);
     g_free(setup->scheduler);
