@@ -16,4 +16,4 @@ SHARE += $(wildcard $(DROP_IN)/machine/* $(DROP_IN)/vesper/*)
 
 # Lint sees disk.cc as 3.4 does, through the tests' stand-in for Nachos.
 $(BUILD)/lint/$(DROP_IN)/%: LINT_FLAGS += -Itests/$(DROP_IN)/host
-$(BUILD)/lint/tests/$(DROP_IN)/%: LINT_FLAGS += -I$(DROP_IN)/machine
+$(BUILD)/lint/tests/$(DROP_IN)/%: LINT_FLAGS += $(addprefix -Itests/$(DROP_IN)/,host host/stock-3)

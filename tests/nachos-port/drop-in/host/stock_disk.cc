@@ -12,7 +12,7 @@ static int bufferedSince;
 static void OpenImage(const char *name)
 {
     image = fopen(name, "r+b");
-    if (image)
+    if (image != NULL)
         return;
     const int magic = 0x456789ab;
     image = fopen(name, "w+b");
@@ -37,6 +37,7 @@ static int SectorsUntil(int sector, int tick)
     return ((sector - tick / RotationTime) % SectorsPerTrack + SectorsPerTrack) % SectorsPerTrack;
 }
 
+// NOLINTNEXTLINE(readability-convert-member-functions-to-static): the stock interface.
 int Disk::ComputeLatency(int sector, bool writing)
 {
     const int arrival = Arrival(sector);

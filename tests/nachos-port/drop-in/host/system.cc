@@ -17,7 +17,7 @@ Debug *debug = &theDebug;
 bool DebugIsEnabled(char flag)
 {
     const char *flags = getenv("HOST_DEBUG");
-    return flags && *flags == flag;
+    return flags != NULL && *flags == flag;
 }
 
 void Interrupt::Schedule(CallBackObj *object, int ticks, IntType /*type*/)
@@ -37,11 +37,11 @@ void Interrupt::Schedule(VoidFunctionPtr handler, HOST_ARGUMENT argument, int ti
 bool Interrupt::Idle()
 {
     const Interrupt pending = *this;
-    if (!function && !callee)
+    if (function == NULL && callee == NULL)
         return false;
     *this = Interrupt();
     stats->totalTicks = max(stats->totalTicks, pending.due);
-    if (pending.callee)
+    if (pending.callee != NULL)
         pending.callee->CallBack();
     else
         pending.function(pending.functionArgument);
