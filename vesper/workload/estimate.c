@@ -2,6 +2,7 @@
  * who want it (M/G/k processor sharing), the backplane has no queue, and every
  * other part serves one task at a time in order of arrival (M/G/1). docs/estimate.md
  * explains the three amendments to M/G/1 below. */
+#include <inttypes.h>
 #include <math.h>
 
 #include "vesper/workload/estimator.h"
@@ -339,6 +340,10 @@ bool vesper_estimate_task(vesper_estimator *estimator, const vesper_load *load, 
 {
     if ((size_t)task >= VESPER_TASK_COUNT)
         return vesper_fail(error, VESPER_ERROR_USAGE, "there is no task kind %d", (int)task);
+    if (bytes > estimator->system.span_bytes)
+        return vesper_fail(error, VESPER_ERROR_USAGE,
+                           "a task (%" PRIu32 " bytes) must fit in the span (%" PRIu64 ")", bytes,
+                           estimator->system.span_bytes);
     vesper_load normal;
     if (!vesper_load_normalise(load, &normal, error))
         return false;

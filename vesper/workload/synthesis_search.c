@@ -6,6 +6,9 @@
 
 #define FIRST_TRIAL_SEED (UINT64_C(1) << 63)
 #define TRIALS 6
+/* A long trace is first searched on an excerpt. It varies less by seed, so takes fewer trials. */
+#define EXCERPT_REQUESTS 65536
+#define LONG_TRIALS 2
 /* Every trial must stay within this share of the error, so that other seeds meet it too. */
 #define TRIAL_SHARE (2.0 / 3)
 
@@ -20,6 +23,11 @@ typedef struct {
     vesper_synthesis_settings settings;
     double error;
 } choice;
+
+static bool is_long(const vesper_search *search)
+{
+    return search->likeness->trace->count > 2 * EXCERPT_REQUESTS;
+}
 
 static double goal_of(const vesper_search *search)
 {
@@ -37,7 +45,7 @@ static bool try_out(const vesper_search *search, vesper_maker make, const void *
                     double enough, double *worst, vesper_error *error)
 {
     g_autofree vesper_score *score = g_new0(vesper_score, 1);
-    const vesper_seeds seeds = {FIRST_TRIAL_SEED, TRIALS, enough};
+    const vesper_seeds seeds = {FIRST_TRIAL_SEED, is_long(search) ? LONG_TRIALS : TRIALS, enough};
     const bool ok = vesper_likeness_score(search->likeness, make, subject, &seeds, score, error);
     *worst = score->worst_error;
     return ok;
@@ -125,16 +133,18 @@ vesper_stream *vesper_make_synthesis(vesper_spool *trace G_GNUC_UNUSED, const vo
     return vesper_synthesis_draw(synthesis, seed);
 }
 
-/* Tries an interval with several bins, unless it would spell out the trace. */
+/* Tries an interval with several bins, or with `only_bins` of them if that is not 0,
+ * unless it would spell out the trace. */
 static bool try_interval(const vesper_search *search, vesper_synthesis_settings settings,
-                         choice *best, bool *too_short, vesper_error *error)
+                         int64_t only_bins, choice *best, bool *too_short, vesper_error *error)
 {
     static const int64_t bins_an_interval[] = {2, 8, 64, 512};
     vesper_spool *trace = search->likeness->trace;
     const bool own_bin = settings.bin_ns > 0;
-    for (size_t i = 0; i < (own_bin ? 1 : G_N_ELEMENTS(bins_an_interval)); i++) {
+    for (size_t i = 0; i < (own_bin || only_bins ? 1 : G_N_ELEMENTS(bins_an_interval)); i++) {
         if (!own_bin)
-            settings.bin_ns = MAX(settings.interval_ns / bins_an_interval[i], 1);
+            settings.bin_ns =
+                MAX(settings.interval_ns / (only_bins ? only_bins : bins_an_interval[i]), 1);
         g_autoptr(vesper_synthesis) synthesis = vesper_synthesis_fit(trace, &settings, error);
         if (!synthesis)
             return false;
@@ -152,29 +162,35 @@ static bool try_interval(const vesper_search *search, vesper_synthesis_settings 
     return true;
 }
 
-static bool choose_interval(const vesper_search *search, choice *best, vesper_error *error)
+/* With a hint, it starts at that interval, keeps to that many bins an interval, and
+ * ends once two halvings have brought nothing. */
+static bool choose_interval(const vesper_search *search, const vesper_synthesis_settings *hint,
+                            choice *best, vesper_error *error)
 {
     vesper_synthesis_settings trial = best->settings;
     const bool own_interval = trial.interval_ns > 0;
+    const int64_t only_bins = hint->bin_ns ? hint->interval_ns / hint->bin_ns : 0;
     if (!own_interval)
-        trial.interval_ns = longest_interval_ns(search->likeness->trace);
+        trial.interval_ns =
+            hint->interval_ns ? hint->interval_ns : longest_interval_ns(search->likeness->trace);
     *best = (choice){trial, INFINITY};
     bool too_short = false;
     do {
         show_progress(search, trial.interval_ns);
-        if (!try_interval(search, trial, best, &too_short, error))
+        if (!try_interval(search, trial, only_bins, best, &too_short, error))
             return false;
+        if (only_bins && trial.interval_ns <= best->settings.interval_ns / 4)
+            break;
         trial.interval_ns /= 2;
     } while (!own_interval && !too_short && best->error > goal_of(search) &&
              trial.interval_ns >= MAX(SHORTEST_INTERVAL_NS, trial.bin_ns));
     return true;
 }
 
-bool vesper_search_synthesis(const vesper_search *search, vesper_synthesis_settings *settings,
-                             bool may_keep_requests, vesper_error *error)
+static bool choose_all(const vesper_search *search, const vesper_synthesis_settings *hint,
+                       vesper_synthesis_settings *settings, bool may_keep_requests,
+                       vesper_error *error)
 {
-    if (settings->method == VESPER_METHOD_MF_P || settings->method == VESPER_METHOD_EXPONENTIAL)
-        return true;
     const bool modelled = settings->method == VESPER_METHOD_REFINED && !settings->keep_requests;
     choice best = {*settings, 0}, kept = {*settings, INFINITY};
     if (modelled && settings->stretch == 0 && !choose_stretch(search, &best, error))
@@ -182,15 +198,76 @@ bool vesper_search_synthesis(const vesper_search *search, vesper_synthesis_setti
     /* No interval makes up for requests that miss the error at the trace's own times. */
     if (may_keep_requests && best.error > goal_of(search))
         best.error = INFINITY;
-    else if (!choose_interval(search, &best, error))
+    else if (!choose_interval(search, hint, &best, error))
         return false;
 
     kept.settings.keep_requests = true;
     if (modelled && may_keep_requests && best.error > goal_of(search) &&
-        !choose_interval(search, &kept, error))
+        !choose_interval(search, hint, &kept, error))
         return false;
     *settings = kept.error < best.error ? kept.settings : best.settings;
     return true;
+}
+
+/* Copies the busiest of the trace's whole excerpts: the one that takes the least time. */
+static bool read_excerpt(vesper_spool *trace, vesper_record *excerpt, vesper_error *error)
+{
+    uint64_t busiest = 0;
+    int64_t least_ns = INT64_MAX, start_ns = trace->start_ns;
+    for (uint64_t first = 0; first + EXCERPT_REQUESTS < trace->count; first += EXCERPT_REQUESTS) {
+        const vesper_record *next = vesper_spool_get(trace, first + EXCERPT_REQUESTS, error);
+        if (!next)
+            return false;
+        if (next->time_ns - start_ns < least_ns) {
+            least_ns = next->time_ns - start_ns;
+            busiest = first;
+        }
+        start_ns = next->time_ns;
+    }
+    for (size_t i = 0; i < EXCERPT_REQUESTS; i++) {
+        const vesper_record *record = vesper_spool_get(trace, busiest + i, error);
+        if (!record)
+            return false;
+        excerpt[i] = *record;
+    }
+    return true;
+}
+
+static bool choose_on_excerpt(const vesper_search *search, vesper_synthesis_settings *settings,
+                              bool may_keep_requests, vesper_error *error)
+{
+    vesper_spool *trace = search->likeness->trace;
+    g_autofree vesper_record *records = g_new(vesper_record, EXCERPT_REQUESTS);
+    if (!read_excerpt(trace, records, error))
+        return false;
+    g_autoptr(vesper_spool) excerpt = vesper_spool_borrow(records, EXCERPT_REQUESTS);
+    excerpt->block_bytes = trace->block_bytes;
+    excerpt->end_block = trace->end_block;
+    vesper_likeness likeness = *search->likeness;
+    likeness.trace = excerpt;
+    const vesper_search smaller = {&likeness, search->allowed_error, search->progress};
+    return vesper_likeness_start(&likeness, error) &&
+           choose_all(&smaller, &(vesper_synthesis_settings){0}, settings, may_keep_requests,
+                      error);
+}
+
+bool vesper_search_synthesis(const vesper_search *search, vesper_synthesis_settings *settings,
+                             bool may_keep_requests, vesper_error *error)
+{
+    const bool requests_open =
+        settings->method == VESPER_METHOD_REFINED && !settings->keep_requests && !settings->stretch;
+    if (settings->method == VESPER_METHOD_MF_P || settings->method == VESPER_METHOD_EXPONENTIAL ||
+        (settings->interval_ns && settings->bin_ns && !requests_open))
+        return true;
+    vesper_synthesis_settings hint = {0};
+    if (is_long(search)) {
+        hint = *settings;
+        if (!choose_on_excerpt(search, &hint, may_keep_requests, error))
+            return false;
+        settings->stretch = hint.stretch;
+        settings->keep_requests = hint.keep_requests;
+    }
+    return choose_all(search, &hint, settings, may_keep_requests, error);
 }
 
 vesper_stream *vesper_make_shuffle(vesper_spool *trace, const void *interval_ns, uint64_t seed,
