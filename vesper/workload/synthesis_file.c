@@ -289,6 +289,11 @@ vesper_synthesis *vesper_synthesis_read(vesper_lines *lines, vesper_error *error
     reading file = {.synthesis = synthesis, .section = HEADER};
     char *text;
     while (vesper_lines_next(lines, &text, error)) {
+        if (!text && !file.versioned) {
+            (void)vesper_fail(error, VESPER_ERROR_INPUT, "%s holds no workload model",
+                              vesper_lines_name(lines));
+            break;
+        }
         if (!text)
             return finish(&file, error) || vesper_lines_blame(lines, error)
                        ? g_steal_pointer(&synthesis)

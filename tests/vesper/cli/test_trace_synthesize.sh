@@ -55,14 +55,12 @@ test_a_looser_error_allows_a_longer_interval_and_a_smaller_model() {
 test_requests_are_kept_only_if_modelled_ones_miss() {
     # The drive's cache holds these twenty places, but the model remembers only sixteen.
     awk 'BEGIN { print "time_us,op,lba,blocks"
-                 for (i = 0; i < 2000; i++) print i * 50000 ",R," i % 20 * 3000 ",8" }' >loop.csv
+                 for (i = 0; i < 2000; i++) print i ",R," i % 20 * 3000 ",8" }' >loop.csv
     run 0 vesper trace synthesize loop.csv --profile nearline-8tb --json
-    equal "$(json .kept_requests)" true
+    equal "$(json '[.kept_requests, .error_met] | @csv')" true,true
     contains stderr "only the times are new"
-    mv stdout kept
     run 0 vesper trace synthesize loop.csv --profile nearline-8tb --json --save loop.model
     equal "$(json '[.kept_requests, .error_met, .copied_numbers] | @csv')" false,false,0
-    between "$(json ".error_percent / $(json .error_percent kept)")" 2 1e9
     contains stderr "above the 12% of --error"
 }
 

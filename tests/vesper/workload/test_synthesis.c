@@ -176,6 +176,7 @@ TEST(a_damaged_model_is_refused_with_its_line_and_cause)
     vesper_error error = {0};
     g_autoptr(vesper_synthesis) whole = parse(sound, &error);
     REQUIRE_OK(whole, error);
+    CHECK_FAILS(parse("", &error), error, "saved holds no workload model");
     for (size_t i = 0; i < G_N_ELEMENTS(damages); i++) {
         g_autoptr(GString) text = g_string_new(sound);
         REQUIRE(g_string_replace(text, damages[i][0], damages[i][1], 1) == 1);
