@@ -104,7 +104,8 @@ size_t vesper_document_cells(char *row, char **cells, size_t limit)
 
 void vesper_document_blame(const vesper_document *document, vesper_error *error)
 {
-    vesper_error_prefix(error, "%s:%" PRIu32, document->source, document->line);
+    vesper_error_prefix(error, "%s:%" PRIu32, document->source,
+                        document->line > 0 ? document->line : 1);
     if (error && error->kind == VESPER_ERROR_USAGE) {
         error->kind = VESPER_ERROR_INPUT;
     }

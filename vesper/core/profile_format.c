@@ -32,8 +32,10 @@ static void print_text(writer *out, const char *key, const char *text)
     if (length == 0) {
         return;
     }
+    const unsigned char first = (unsigned char)text[0];
+    const unsigned char last = (unsigned char)text[length - 1];
     const bool quoted =
-        strchr(text, '#') || strchr(" \t\"", text[0]) || strchr(" \t;,", text[length - 1]);
+        strchr(text, '#') || first <= ' ' || first == '"' || last <= ' ' || strchr(";,", last);
     print(out, "%s = %s", key, quoted ? "\"" : "");
     for (const char *at = text; *at; at++) {
         print(out, "%c", (unsigned char)*at < ' ' ? ' ' : *at);

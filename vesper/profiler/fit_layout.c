@@ -165,7 +165,7 @@ static void refine_speed(survey *work)
 /* Tries the zones with the most clues first. */
 static bool settle_first(survey *work)
 {
-    g_autofree guint *sizes = g_new(guint, work->zone_count);
+    g_autofree guint *sizes = g_new0(guint, work->zone_count);
     for (size_t zone = 0; zone < work->zone_count; zone++) {
         g_autoptr(GArray) clues = own_clues(work, zone);
         sizes[zone] = clues->len;
