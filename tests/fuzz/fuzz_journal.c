@@ -14,8 +14,7 @@ static void resume(vesper_journal *journal)
     vesper_probe *probe = truth ? vesper_probe_simulate(truth, &drive, &error) : NULL;
     if (!probe)
         abort();
-    const vesper_measure_settings settings = {"fuzz", VESPER_LEAST_SAMPLES, true,
-                                              .journal = journal};
+    const vesper_measure_settings settings = {VESPER_LEAST_SAMPLES, true, .journal = journal};
     vesper_measurement *found = vesper_measure(probe, &settings, &error);
     if (!found && error.kind != VESPER_ERROR_INPUT)
         abort();
