@@ -12,6 +12,14 @@
 
 #define NO_MORE UINT32_MAX
 
+/* The forks that a parent makes between two waits. */
+typedef struct {
+    int32_t peak;  /* the children that it then has going */
+    int32_t group; /* of one of them */
+    bool mixed;    /* they are of several groups */
+    bool drained;  /* it waits for all before it forks again */
+} fork_burst;
+
 /* One copy of a process. */
 typedef struct {
     int32_t number;   /* in the new trace */
@@ -35,7 +43,8 @@ typedef struct {
     process_copy *copies;
     size_t *first_copy;  /* for each process, and one past the last */
     uint32_t *next_call; /* for each call: the family's next */
-    int32_t *peak;       /* for each fork: the parent's level before its next wait */
+    GArray *bursts;
+    uint32_t *burst_of; /* for each fork */
 } resampler;
 
 static int32_t count_copies(const resampler *state, int32_t group)
@@ -150,6 +159,13 @@ static void copy_wait(const resampler *state, process_copy *parent, const file_c
         wait_down_to(state, parent, --parent->level);
 }
 
+/* A parent that starts unrelated jobs all at once has no limit to keep to. */
+static int32_t most_children(const resampler *state, uint32_t fork)
+{
+    const fork_burst *burst = &g_array_index(state->bursts, fork_burst, state->burst_of[fork]);
+    return burst->mixed && burst->drained ? INT32_MAX : burst->peak;
+}
+
 static void copy_frame_call(const resampler *state, uint32_t index)
 {
     const file_call *call = call_at(state->trace, index);
@@ -166,7 +182,7 @@ static void copy_frame_call(const resampler *state, uint32_t index)
     caller->level += counted;
     for (int32_t copy = 0; copy < count_copies(state, group); copy++) {
         if (counted)
-            wait_down_to(state, caller, state->peak[index] - 1);
+            wait_down_to(state, caller, most_children(state, index) - 1);
         copy_call(state, caller, *call, group, copy);
         if (counted)
             g_queue_push_tail(&caller->running, copy_of(state, call->child, copy));
@@ -193,18 +209,35 @@ static void make_copies(resampler *state)
     }
 }
 
-static void look_ahead(const resampler *state)
+static void find_bursts(const resampler *state)
 {
-    g_autofree int32_t *levels = g_new0(int32_t, state->trace->processes->len);
-    g_autofree int32_t *peaks = g_new0(int32_t, state->trace->processes->len);
+    const size_t processes = state->trace->processes->len;
+    g_autofree int32_t *levels = g_new0(int32_t, processes);
+    g_autofree uint32_t *current = g_new0(uint32_t, processes);
+    g_autofree int32_t *level_at_fork = g_new0(int32_t, processes);
     for (uint32_t i = state->trace->calls->len; i-- > 0;) {
         const file_call *call = call_at(state->trace, i);
-        if (is_counted(state, call) && call_waits(call))
-            peaks[call->process] = ++levels[call->process];
-        else if (is_counted(state, call))
-            levels[call->process]--;
-        state->peak[i] = peaks[call->process];
+        const int32_t parent = call->process;
+        if (!is_counted(state, call))
+            continue;
+        if (call_waits(call)) {
+            current[parent] = state->bursts->len;
+            const fork_burst burst = {++levels[parent], FRAME, .drained = !level_at_fork[parent]};
+            g_array_append_val(state->bursts, burst);
+            continue;
+        }
+        fork_burst *burst = &g_array_index(state->bursts, fork_burst, current[parent]);
+        burst->mixed |= burst->group != FRAME && burst->group != state->groups->group[call->child];
+        burst->group = state->groups->group[call->child];
+        state->burst_of[i] = current[parent];
+        level_at_fork[parent] = --levels[parent];
+    }
+}
 
+static void chain_calls(const resampler *state)
+{
+    for (uint32_t i = state->trace->calls->len; i-- > 0;) {
+        const file_call *call = call_at(state->trace, i);
         const int32_t top = state->groups->top[call->process];
         const int32_t group = state->groups->group[call->process];
         for (int32_t index = 0; top != FRAME && index < count_copies(state, group); index++) {
@@ -220,11 +253,13 @@ file_trace *resample_with(const file_trace *trace, const process_groups *groups,
     g_autoptr(GHashTable) owners = owners_find(trace, groups);
     g_autofree size_t *first_copy = g_new0(size_t, trace->processes->len + 1);
     g_autofree uint32_t *next_call = g_new0(uint32_t, trace->calls->len);
-    g_autofree int32_t *peak = g_new0(int32_t, trace->calls->len);
+    g_autofree uint32_t *burst_of = g_new0(uint32_t, trace->calls->len);
+    g_autoptr(GArray) bursts = g_array_new(false, false, sizeof(fork_burst));
     resampler state = {trace, groups,     copies,    owners, file_trace_new(),
-                       NULL,  first_copy, next_call, peak};
+                       NULL,  first_copy, next_call, bursts, burst_of};
     make_copies(&state);
-    look_ahead(&state);
+    find_bursts(&state);
+    chain_calls(&state);
 
     for (uint32_t i = 0; i < trace->calls->len; i++) {
         const int32_t process = call_at(trace, i)->process;

@@ -217,7 +217,7 @@ static bool deliver(follower *state, vesper_error *error)
     for (held_call *call; (call = g_queue_peek_head(&state->queue)) && call->finished;) {
         const strace_listener *listener = state->listener;
         if (!call->lost && !listener->take(listener->context, &call->event, error))
-            return vesper_fail_within(error, "%s:%" PRIu64, vesper_lines_name(state->lines),
+            return vesper_fail_within(error, "%s: line %" PRIu64, vesper_lines_name(state->lines),
                                       call->line);
         free_call(g_queue_pop_head(&state->queue));
     }

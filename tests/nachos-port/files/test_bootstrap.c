@@ -1,0 +1,77 @@
+/* Which processes belong together, and the traces that are drawn from them. */
+#include "nachos-port/files/resample.h"
+#include "traces.h"
+
+/* A letter for each process: its group, or "-" for the frame. */
+static const char *groups_in(const char *text)
+{
+    g_autoptr(file_trace) trace = trace_of(text);
+    g_autoptr(file_survey) survey = survey_new(trace);
+    g_autoptr(process_groups) groups = groups_find(trace, survey);
+    FILE *out = test_capture();
+    for (size_t i = 0; i < trace->processes->len; i++)
+        fputc(groups->group[i] == FRAME ? '-' : 'a' + groups->group[i], out);
+    return test_captured();
+}
+
+static const char *redrawn(const char *text, const int32_t *copies)
+{
+    g_autoptr(file_trace) trace = trace_of(text);
+    g_autoptr(file_survey) survey = survey_new(trace);
+    g_autoptr(process_groups) groups = groups_find(trace, survey);
+    g_autoptr(file_trace) bootstrap = resample_with(trace, groups, copies);
+    return rows_of(bootstrap);
+}
+
+TEST(processes_that_need_each_other_are_one_group_and_mere_readers_are_not)
+{
+    /* The paper's example: one makes a directory, one uses it and one deletes it. */
+    CHECK_TEXT(groups_in(HEADER "1,0,mkdir,/d\n2,0,list,/d\n3,0,remove,/d\n"
+                                "4,0,read,/shared,0,1\n5,0,read,/shared,0,1\n"
+                                "6,0,send,p\n7,0,receive,p\n"
+                                "8,0,fork,,,,9\n9,0,read,/shared,0,1\n"),
+               "aaabcddee");
+}
+
+TEST(make_and_the_linker_are_the_frame_of_a_build)
+{
+    g_autoptr(GString) text = g_string_new(HEADER);
+    for (int32_t i = 0; i < 5; i++)
+        g_string_append_printf(text,
+                               "make,0,fork,,,,cc%d\ncc%d,0,fork,,,,as%d\nas%d,0,write,/%d.o,,9\n"
+                               "make,0,reap,,,,cc%d\n",
+                               i, i, i, i, i, i);
+    g_string_append(text, "make,0,fork,,,,ld\n");
+    for (int32_t i = 0; i < 5; i++)
+        g_string_append_printf(text, "ld,0,read,/%d.o,0,9\n", i);
+    CHECK_TEXT(groups_in(text->str), "-aabbccddee-");
+}
+
+static const char one_at_a_time[] =
+    HEADER "sh,1,fork,,,,a\na,0,read,/lib,0,1\na,0,write,/a/out,,1\n"
+           "sh,2,reap,,,,a\nsh,3,read,/a/out,0,1\n"
+           "sh,4,fork,,,,b\nb,0,read,/lib,0,2\nb,0,write,/b,,2\n"
+           "sh,5,reap,,,,b\nsh,6,read,/b,0,2\nsh,7,exit\n";
+
+TEST(one_copy_of_each_group_is_the_original)
+{
+    CHECK_TEXT(redrawn(one_at_a_time, (int32_t[]){1, 1}), converted(one_at_a_time));
+}
+
+TEST(a_second_copy_has_its_own_files_and_waits_its_turn)
+{
+    CHECK_TEXT(redrawn(one_at_a_time, (int32_t[]){2, 0}),
+               "1,1,fork,,,,2\n2,0,read,/lib,0,1,\n2,0,write,/a/out,,1,\n1,0,reap,,,,2\n"
+               "1,1,fork,,,,3\n3,0,read,/lib,0,1,\n3,0,write,/a~2/out,,1,\n1,2,reap,,,,3\n"
+               "1,3,read,/a/out,0,1,\n1,3,read,/a~2/out,0,1,\n1,12,exit,,,,\n");
+}
+
+TEST(copies_of_jobs_that_started_together_start_together)
+{
+    CHECK_TEXT(redrawn(HEADER "sh,0,fork,,,,a\nsh,0,fork,,,,b\na,0,create,/a\nb,0,create,/b\n"
+                              "sh,0,reap,,,,a\nsh,0,reap,,,,b\n",
+                       (int32_t[]){3, 0}),
+               "1,0,fork,,,,2\n1,0,fork,,,,3\n1,0,fork,,,,4\n"
+               "2,0,create,/a,,,\n3,0,create,/a~2,,,\n4,0,create,/a~3,,,\n"
+               "1,0,reap,,,,2\n1,0,reap,,,,3\n1,0,reap,,,,4\n");
+}
