@@ -10,7 +10,8 @@
 #include "qemu-block/filter/options.h"
 
 typedef struct {
-    VesperHold *hold;
+    VesperHold *hold; /* NULL while the child is being opened */
+    int drains;
 } BDRVVesperState;
 
 static VesperHold *hold_of(const BlockDriverState *bs)
@@ -87,6 +88,7 @@ static int vesper_open(BlockDriverState *bs, QDict *options, int flags, Error **
         return -EINVAL;
     }
     vesper_hold_set_context(s->hold, bdrv_get_aio_context(bs));
+    vesper_hold_drain(s->hold, s->drains > 0);
     return 0;
 }
 
@@ -181,24 +183,35 @@ static int vesper_reopen_prepare(BDRVReopenState *state G_GNUC_UNUSED,
     return 0;
 }
 
+static void count_drains(BDRVVesperState *s, int change)
+{
+    s->drains += change;
+    if (s->hold) {
+        vesper_hold_drain(s->hold, s->drains > 0);
+    }
+}
+
 static void vesper_drain_begin(BlockDriverState *bs)
 {
-    vesper_hold_drain(hold_of(bs), +1);
+    count_drains(bs->opaque, +1);
 }
 
 static void vesper_drain_end(BlockDriverState *bs)
 {
-    vesper_hold_drain(hold_of(bs), -1);
+    count_drains(bs->opaque, -1);
+}
+
+/* Opening a child that is in an iothread moves the filter there. */
+static void vesper_attach_aio_context(BlockDriverState *bs, AioContext *context)
+{
+    if (hold_of(bs)) {
+        vesper_hold_set_context(hold_of(bs), context);
+    }
 }
 
 static void vesper_detach_aio_context(BlockDriverState *bs)
 {
-    vesper_hold_set_context(hold_of(bs), NULL);
-}
-
-static void vesper_attach_aio_context(BlockDriverState *bs, AioContext *context)
-{
-    vesper_hold_set_context(hold_of(bs), context);
+    vesper_attach_aio_context(bs, NULL);
 }
 
 static BlockDriver bdrv_vesper = {

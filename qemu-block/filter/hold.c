@@ -24,7 +24,7 @@ struct VesperHold {
     VesperRecord *record; /* NULL once the program is exiting */
     HeldList due;         /* the drive is done with these, in this order */
     size_t in_flight;
-    int drains;
+    bool draining;
 
     AioContext *context;
     QEMUBH *bottom_half;
@@ -114,7 +114,7 @@ static bool release_and_unlock(VesperHold *hold, bool hurry, const VesperHeld *s
 {
     HeldList ready = QTAILQ_HEAD_INITIALIZER(ready);
     const int64_t at_ns = now_ns(hold);
-    take_due(hold, at_ns, hurry || hold->drains > 0);
+    take_due(hold, at_ns, hurry || hold->draining);
     move_ready(hold, at_ns, &ready);
     if (hold->barrier) {
         place_barrier(hold, at_ns, !QTAILQ_EMPTY(&ready));
@@ -236,13 +236,13 @@ void coroutine_fn vesper_hold_wait(VesperHold *hold, VesperHeld *held)
     qemu_coroutine_yield();
 }
 
-void vesper_hold_drain(VesperHold *hold, int change)
+void vesper_hold_drain(VesperHold *hold, bool draining)
 {
     if (!runstate_is_running) {
         return;
     }
     g_mutex_lock(&hold->lock);
-    hold->drains += change;
+    hold->draining = draining;
     if (hold->in_flight > 0) {
         qemu_bh_schedule(hold->bottom_half);
     }

@@ -29,9 +29,8 @@ void vesper_hold_close(VesperHold *hold);
 void vesper_hold_set_context(VesperHold *hold, AioContext *context);
 
 /* A drain stops the guest or its clock, so it lets held requests go at once. In
- * a tool it is only a wait for them, and they take their time. `change` is +1 as
- * one begins and -1 as it ends. */
-void vesper_hold_drain(VesperHold *hold, int change);
+ * a tool it is only a wait for them, and they take their time. */
+void vesper_hold_drain(VesperHold *hold, bool draining);
 
 /* A NULL `request` is one that takes the drive no time. */
 void vesper_hold_start(VesperHold *hold, VesperHeld *held, const vesper_request *request,
