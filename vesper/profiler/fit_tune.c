@@ -66,6 +66,7 @@ static double measure_loss_ns(const tuner *work)
            0.002 * vesper_knobs_apart_ns(fit->profile, &work->stated);
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the type is NLopt's */
 static double objective(unsigned count, const double *values, double *gradient, void *context)
 {
     (void)count;
