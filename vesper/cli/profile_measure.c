@@ -17,7 +17,7 @@ static const vesper_option options[] = {
     {"DEVICE", VESPER_OPTION_INPUT, "The drive, such as /dev/sdb, or a large file on it",
      .operand = true},
     VESPER_NEW_PROFILE_OPTIONS,
-    {"quick", VESPER_OPTION_FLAG, "Take about 2 minutes, not 15", .letter = 0},
+    {"quick", VESPER_OPTION_FLAG, "Take about 3 minutes, not 15", .letter = 0},
     {"samples", VESPER_OPTION_INTEGER, "Samples on each curve (default: 256, or 64 with --quick)",
      .min = VESPER_LEAST_SAMPLES, .max = VESPER_MOST_SAMPLES},
     {"interface", VESPER_OPTION_CHOICE, "SG_IO, O_DIRECT, or the first of them that works",

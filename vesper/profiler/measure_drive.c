@@ -27,7 +27,7 @@ static const stage stages[] = {
     {"Overhead", vesper_measure_overhead, {8, 22}, false},
     {"Long reads", vesper_measure_long_reads, {10, 30}, false},
     {"Seeks", vesper_measure_seeks, {0.6, 1.2}, true},
-    {"Writes", vesper_measure_writes, {15, 30}, false},
+    {"Writes", vesper_measure_writes, {20, 25}, false},
     {"Random reads", vesper_measure_random_reads, {15, 30}, false},
     {"Checking", vesper_measure_check, {20, 300}, false},
 };

@@ -149,17 +149,20 @@ static double write_pair(vesper_session *session, const vesper_plan *plan)
     vesper_session_issue(session, VESPER_PROBE_SCRATCH_WRITE_FUA, block + plan->amount, 1);
     vesper_session_dither(session, 0);
     const double service_ns = vesper_session_issue(session, plan->op, block, 1).service_ns;
-    if (plan->op == VESPER_PROBE_SCRATCH_WRITE)
-        vesper_session_dither(session, 3 * session->revolution_ns); /* to reach the platter */
+    vesper_session_dither(session, 3 * session->revolution_ns); /* for a cache to empty */
     return service_ns;
+}
+
+static void assume_platter_writes(vesper_session *session)
+{
+    session->profile->write_overhead_ns = session->profile->read_overhead_ns;
+    vesper_session_assume(session, "write_overhead_us, write_settle_us");
 }
 
 static void time_writes(vesper_session *session)
 {
     vesper_profile *profile = session->profile;
     vesper_plan plan = {.op = VESPER_PROBE_SCRATCH_WRITE_FUA};
-    const double near_ns = least_time_ns(session, plan.op);
-
     /* Close enough for the file to lie in one piece. */
     const uint64_t track_blocks = profile->zones[profile->zone_count / 2].track_blocks;
     plan.amount = MIN(WRITE_SEEK_TRACKS * track_blocks, session->probe->facts.scratch_blocks / 4);
@@ -168,26 +171,31 @@ static void time_writes(vesper_session *session)
     const size_t count = 192;
     g_autofree double *times = vesper_session_repeat(session, write_pair, &plan, count);
     const double far_ns = vesper_measure_window_start(times, count, session->revolution_ns);
+    /* Some drives cache even a forced write, which then waits for no platter. */
+    const bool forced = times[count * 3 / 4] - times[count / 4] > session->revolution_ns / 4;
+    const double bus_ns = bus_block_ns(profile);
+    if (forced) {
+        const double near_ns = least_time_ns(session, plan.op);
+        profile->write_overhead_ns = llround(fmax(near_ns - platter_block_ns(session) - bus_ns, 0));
+        profile->write_settle_ns = llround(fmax(far_ns - near_ns - seek_ns, 0));
+    } else {
+        assume_platter_writes(session);
+    }
+
     plan.op = VESPER_PROBE_SCRATCH_WRITE;
     const double cached_ns = vesper_session_median(session, write_pair, &plan, 33);
-
-    const double bus_ns = bus_block_ns(profile);
-    profile->write_overhead_ns = llround(fmax(near_ns - platter_block_ns(session) - bus_ns, 0));
-    profile->write_settle_ns = llround(fmax(far_ns - near_ns - seek_ns, 0));
-    profile->write_back = cached_ns < far_ns + session->revolution_ns / 8;
+    profile->write_back = !forced || cached_ns < far_ns + session->revolution_ns / 8;
     if (profile->write_back)
         profile->cached_write_overhead_ns = llround(fmax(cached_ns - bus_ns, 0));
 }
 
 void vesper_measure_writes(vesper_session *session)
 {
-    vesper_profile *profile = session->profile;
     if (session->probe->facts.scratch_blocks > 0) {
         time_writes(session);
         return;
     }
-    profile->write_overhead_ns = profile->read_overhead_ns;
-    profile->cached_write_overhead_ns = profile->cached_read_overhead_ns;
-    vesper_session_assume(
-        session, "write_overhead_us, write_settle_us, cached_write_overhead_us, write_back");
+    assume_platter_writes(session);
+    session->profile->cached_write_overhead_ns = session->profile->cached_read_overhead_ns;
+    vesper_session_assume(session, "cached_write_overhead_us, write_back");
 }

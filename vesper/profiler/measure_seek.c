@@ -124,7 +124,7 @@ void vesper_measure_seeks(vesper_session *session)
     }
 
     found->seek_tracks = g_new(double, count);
-    found->seek_ns = g_new(double, count);
+    found->seek_ns = g_new0(double, count);
     /* Distances grow with the cube, since the curve bends most at the start. */
     uint64_t distance = 0;
     for (uint32_t i = 0; i < count && (double)distance < longest && !session->failed; i++) {

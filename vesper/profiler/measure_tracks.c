@@ -103,7 +103,7 @@ void vesper_measure_tracks(vesper_session *session)
     /* Tracks shorten inward, and a step of over a track would pass for a short one. */
     const double longest = MOST_GROWTH * vesper_measure_middle(recent[0], recent[1], recent[2]);
     g_autoptr(GArray) switches = g_array_new(FALSE, FALSE, sizeof(double));
-    g_autofree double *tracks = g_new(double, count);
+    g_autofree double *tracks = g_new0(double, count);
     for (size_t i = 0; i < count; i++) {
         /* The median of three keeps one bad sample from spoiling the next. */
         const double guess = vesper_measure_middle(recent[0], recent[1], recent[2]);

@@ -103,7 +103,7 @@ TEST(the_8_tb_drive_is_within_a_tenth_of_real_ones_at_every_queue_depth)
         CHECK_RANGE(random_reads_a_second(1U << i), 0.9 * real[i][1], 1.1 * real[i][0]);
 }
 
-/* Diskovery's Table II has 8.54 to 8.71 ms on two 7,200 rpm drives. */
+/* Diskovery's Table II has 8.54 to 8.68 ms for up to 8 blocks, on two 7,200 rpm drives. */
 TEST(with_caches_off_each_small_sequential_read_costs_a_revolution)
 {
     vesper_drive *drive = load("nearline-8tb", VESPER_OFF);

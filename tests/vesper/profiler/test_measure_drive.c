@@ -17,6 +17,7 @@ static struct {
     uint64_t writes;
     uint64_t stop_after;
     uint64_t fail_after;
+    bool caches_forced_writes;
     volatile sig_atomic_t stop;
 } spy;
 
@@ -31,7 +32,10 @@ static bool spy_issue(vesper_probe *probe, const vesper_probe_command *command,
     spy.stop = ++spy.commands == spy.stop_after;
     if (spy.commands == spy.fail_after)
         return vesper_fail(failure, VESPER_ERROR_SYSTEM, "medium error");
-    return spy.issue(probe, command, failure);
+    vesper_probe_command passed = *command;
+    if (scratch && spy.caches_forced_writes)
+        passed.op = VESPER_PROBE_SCRATCH_WRITE;
+    return spy.issue(probe, &passed, failure);
 }
 
 static vesper_profile *known_drive(int64_t block_bytes)
@@ -64,6 +68,7 @@ static vesper_measurement *try_measure(const vesper_profile *truth, vesper_simul
     vesper_measurement *found = vesper_measure(probe, settings, &error);
     vesper_probe_close(probe);
     spy.stop_after = spy.fail_after = 0;
+    spy.caches_forced_writes = false;
     return found;
 }
 
@@ -161,6 +166,33 @@ TEST(zero_latency_access_is_noticed)
     CHECK(found->profile->zero_latency);
 }
 
+TEST(zones_and_fill_are_found_behind_a_slow_bus)
+{
+    for (int64_t fill_ppm = 0; fill_ppm <= 800000; fill_ppm += 800000) {
+        vesper_profile *truth = known_drive(512);
+        const uint32_t outer_track_blocks = truth->zones[0].track_blocks;
+        truth->bus_bytes_per_s = 35000000;
+        truth->read_fill_ppm = fill_ppm;
+        const vesper_simulation drive = {.config.cache = VESPER_OFF};
+        g_autoptr(vesper_measurement) found = measure(truth, drive, &quick, 0.02);
+        CHECK(warns_of(vesper_measurement_warnings(found), "the bus is slower"));
+        CHECK_NEAR(found->profile->bus_bytes_per_s, 35e6, 1e6);
+        CHECK_NEAR(found->profile->read_fill_ppm, fill_ppm, 100000);
+        CHECK_NEAR(found->profile->zones[0].track_blocks, outer_track_blocks, 40);
+    }
+}
+
+TEST(a_small_cache_that_is_slower_than_a_near_miss_is_found)
+{
+    vesper_profile *truth = known_drive(512);
+    truth->cached_read_overhead_ns = 6000000;
+    truth->segment_blocks = truth->read_ahead_blocks = 1000;
+    g_autoptr(vesper_measurement) found = measure(truth, (vesper_simulation){0}, &quick, 0.03);
+    CHECK(found->profile->cache);
+    CHECK_NEAR(found->profile->cached_read_overhead_ns, 6000000, 100000);
+    CHECK_NEAR(found->profile->read_overhead_ns, 500000, 150000);
+}
+
 TEST(writes_are_timed_in_the_scratch_space)
 {
     for (uint32_t write_back = VESPER_ON; write_back <= VESPER_OFF; write_back++) {
@@ -171,6 +203,16 @@ TEST(writes_are_timed_in_the_scratch_space)
         CHECK_NEAR(found->profile->write_overhead_ns, 500000, 200000);
         CHECK(strstr(found->profile->assumed, "write_settle_us") == NULL);
     }
+}
+
+TEST(where_forced_writes_are_cached_too_the_platter_figures_are_assumed)
+{
+    spy.caches_forced_writes = true;
+    const vesper_simulation drive = {.scratch = true};
+    g_autoptr(vesper_measurement) found = measure(known_drive(512), drive, &quick, 0.02);
+    CHECK(found->profile->write_back);
+    CHECK_NEAR(found->profile->cached_write_overhead_ns, 500000, 50000);
+    CHECK_CONTAINS(found->profile->assumed, "write_overhead_us, write_settle_us");
 }
 
 TEST(a_busy_drive_is_measured_and_called_busy)
