@@ -113,7 +113,7 @@ TEST(waiting_for_metadata_costs_writes)
 {
     const char *text = HEADER "1,0,create,/a\n1,0,create,/b\n1,0,create,/c\n1,0,remove,/a\n";
     experiment setup = small_disk();
-    CHECK_INT(play_on(setup, text, 1).totals.writes, 1);
+    CHECK_INT(play_on(setup, text, 1).totals.writes, 2); /* either side of the freed header */
     setup.wait = FS_WAIT_METADATA;
     CHECK(play_on(setup, text, 1).totals.writes >= 4);
 }
