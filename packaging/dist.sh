@@ -7,10 +7,11 @@ out=$1 name=$2
 
 # An unpacked release has no Git to say what belongs.
 sources() {
-    if [ -e .git ]; then
+    if [ -e .git ] && command -v git >/dev/null; then
         git ls-files -z
     else
-        find . -path "./$out" -prune -o -path ./build -prune -o ! -type d -printf '%P\0'
+        find . \( -path ./build -o -path ./.git -o -samefile "$work" \) -prune -o \
+            ! -type d ! -name "$name.tar.gz" -printf '%P\0'
     fi
 }
 

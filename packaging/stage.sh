@@ -26,7 +26,7 @@ put packaging/completion/vesper.zsh share/zsh/site-functions/_vesper
 
 # The commands write their own manual pages.
 "$build/vesper" --help-man >"$stage/share/man/man1/vesper.1"
-"$build/vesper" --help | sed -n 's/^  \([a-z ]*[a-z]\)  *[A-Z].*/\1/p' | while read -r command; do
+"$build/vesper" --help | sed -n 's/^  \([-a-z ]*[a-z]\)  *[A-Z].*/\1/p' | while read -r command; do
     page=vesper-$(echo "$command" | tr ' ' -).1
     # shellcheck disable=SC2086 # a command is one or two words
     "$build/vesper" --help-man $command >"$stage/share/man/man1/$page" ||

@@ -31,7 +31,7 @@ run_file() {
     else
         printf 'passed  %s (%d in %d s)\n' "$file" "$(grep -ac '^ok ' "$log")" \
             $((SECONDS - started))
-        sed -n 's/^skip /  skipped /p' "$log"
+        sed -n 's/^skip [^:]*: //p' "$log" | uniq -c | sed -E 's/^ *([0-9]+)/  skipped \1:/'
     fi
 }
 

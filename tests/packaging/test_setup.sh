@@ -44,6 +44,17 @@ test_a_ready_machine_needs_no_root() {
     equal "$(<calls)" ""
 }
 
+test_qemu_fetches_apts_lists_only_if_they_are_gone() {
+    machine 0
+    pretend apt-cache 'echo "qemu-utils | 7.2 | main Packages"'
+    run 0 "$VESPER_ROOT/setup.sh" qemu
+    lacks calls apt-get
+    grep -q '^make .* qemu$' calls
+    pretend apt-cache true
+    run 0 "$VESPER_ROOT/setup.sh" qemu
+    contains calls update
+}
+
 test_without_root_it_says_what_to_ask_for() {
     machine 1000 gcc
     pretend sudo 'exit 1'

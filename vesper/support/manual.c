@@ -62,7 +62,8 @@ void vesper_write_manual(FILE *out, const vesper_command *command,
 {
     g_autofree char *name = page_name(command);
     g_autofree char *heading = g_ascii_strup(name, -1);
-    fprintf(out, ".TH %s 1 \"\" \"Vesper " VESPER_VERSION "\" \"Vesper Manual\"\n.nh\n.ad l\n",
+    fprintf(out,
+            ".TH %s 1 \"\" \"Vesper " VESPER_VERSION "\" \"Vesper Manual\"\n.nr HY 0\n.nh\n.ad l\n",
             heading);
 
     g_autofree char *title = g_strdup_printf("%s - %c%s", name, g_ascii_tolower(*command->summary),
