@@ -86,10 +86,10 @@ EOF
 # compare DRIVE TITLE DISKSIM_FORMAT DISKSIM_TRACE VESPER_TRACE
 compare() {
     local theirs_s ours_s served their_mean our_mean
-    theirs_s=$(cpu_seconds 1 "$DISKSIM" system.parv stdout "$3" "$4" 0)
+    theirs_s=$(cpu_seconds 3 "$DISKSIM" system.parv stdout "$3" "$4" 0)
     served=$(awk '/^Overall I.O System Total Requests handled/ { print $NF }' out)
     their_mean=$(awk '/^Overall I.O System Response time average/ { print $NF }' out)
-    ours_s=$(cpu_seconds 5 vesper replay "$5" --profile "$1" --json)
+    ours_s=$(cpu_seconds 3 vesper replay "$5" --profile "$1" --json)
     our_mean=$(awk -F '[:,]' '/mean_response_ms/ { print $2; exit }' out)
     # DiskSim stops at an open trace's last arrival, with that request unserved.
     if ((served < requests - 10)) || ! grep -q "\"requests\": $requests," out; then

@@ -65,7 +65,9 @@ static void replay(const GArray *records, size_t choice)
     const vesper_config config = {.model = VESPER_MODEL_DETAILED, .queue_depth = 1 + choice % 5};
     const vesper_replay_options options = {choice % VESPER_POLICY_COUNT, choice % 3,
                                            .outstanding = 3};
-    vesper_drive *drive = vesper_drive_load("hp97560", &config, NULL);
+    static vesper_profile *profile;
+    profile = profile ? profile : vesper_profile_load("hp97560", NULL);
+    vesper_drive *drive = vesper_drive_open(profile, &config, NULL);
     vesper_replay *run = vesper_replay_open(drive, &options, NULL);
     bool fine = true;
     for (guint i = 0; fine && i < records->len; i++) {

@@ -49,7 +49,8 @@ static bool is_summary(const char *line)
 
 static size_t split_event(char *line, char *words[WORD_COUNT])
 {
-    vesper_cells cells = {.at = line, .separator = ' '};
+    vesper_cells cells = {.separator = ' '};
+    cells.at = line;
     return vesper_cells_split(&cells, words, WORD_COUNT);
 }
 

@@ -110,15 +110,15 @@ test_version_1_logs_are_read_and_newer_ones_refused() {
 test_measured_times_are_never_looked_at() {
     write_scattered 300 20000
     for time in 1 99999; do
-        awk -F , -v time=$time 'NR > 1 { print $2, "x", $3, $4, time * NR, 700 }' load.csv >a.trace
-        awk -v time=$time '{ print $0 "," (NR > 1 ? time * NR : "measured_us") }' load.csv >a.csv
-        awk -F , -v time=$time 'NR > 1 { print $1 "0,h,0," $2 "," $3 ",4096," time }' load.csv >a.msr
+        awk -F , -v t="$time" 'NR > 1 { print $2, "x", $3, $4, t * NR, 700 }' load.csv >a.trace
+        awk -v t="$time" '{ print $0 "," (NR > 1 ? t * NR : "measured_us") }' load.csv >a.csv
+        awk -F , -v t="$time" 'NR > 1 { print $1 "0,h,0," $2 "," $3 ",4096," t }' load.csv >a.msr
         {
             for trace in a.trace a.csv a.msr; do
-                vesper replay $trace --profile hp97560 --log -
-                vesper replay $trace --profile hp97560 --log - --loop closed --scheduler sptf
+                vesper replay "$trace" --profile hp97560 --log -
+                vesper replay "$trace" --profile hp97560 --log - --loop closed --scheduler sptf
             done
-        } >$time.logs
+        } >"$time.logs"
     done
     equal "$(wc -l <1.logs)" 1806
     same_files 1.logs 99999.logs

@@ -37,8 +37,8 @@ test_every_format_reads_the_same_gzipped_piped_or_from_windows() {
 
 test_what_is_written_reads_back() {
     for format in csv:1-4 disksim:1-4 fio:2-4 fio2:2-4; do
-        run 0 vesper trace convert "$SEEDS/spc.csv" --to ${format%:*} -o out
-        equal "$(cells ${format#*:} out)" "$(cells ${format#*:} "$SEEDS/spc.csv")"
+        run 0 vesper trace convert "$SEEDS/spc.csv" --to "${format%:*}" -o out
+        equal "$(cells "${format#*:}" out)" "$(cells "${format#*:}" "$SEEDS/spc.csv")"
     done
 }
 

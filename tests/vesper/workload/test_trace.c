@@ -61,13 +61,13 @@ TEST(csv_keeps_all_its_columns)
 TEST(csv_reads_the_same_however_it_was_saved)
 {
     static const char *const saved[] = {
-        HEADER "0,R,10,8\n1250.5,W,20,1",
+        "time_us,op,lba,blocks\n0,R,10,8\n1250.5,W,20,1",
         "\357\273\277TIME_US,Op,LBA,Blocks\r\n0,read,10,8\r\n1250.5,WRITE,20,1\r\n",
         "time_us;op;lba;blocks\n0;R;10;8\n1250,5;W;20;1\n",
         "time_us\top\tlba\tblocks\n0\tr\t10\t8\n1250.5\tw\t20\t1\n",
         "time_us  op lba blocks\n     0  R  10  8\n1250.5  W  20  1\n",
         "blocks,note,lba,op,time_us\n8,\"a, b\",10,R,0\n1,,20,W,1250.5\n",
-        "My trace,,,\n,,,\n" HEADER "\n0,R,10,8\n,,,\n# a remark\n1250.5,W,20,1,,\n",
+        "My trace,,,\n,,,\ntime_us,op,lba,blocks\n\n0,R,10,8\n,,,\n# a remark\n1250.5,W,20,1,,\n",
         "\"Time (us)\",\"op\",\"lba\",\"blocks\"\n\"0\",\"R\",\"10\",\"8\"\n\"1250,5\",W,20,1\n",
         "# time_us, op, lba, blocks\n0.0, R, 10.0, 8.0\n1.2505e3, W, 20.0, 1.0\n",
         "time_ms,operation,offset_bytes,bytes\n0,R,5120,4096\n1.2505,W,10240,512\n",
