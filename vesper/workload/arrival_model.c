@@ -188,7 +188,7 @@ void vesper_arrival_model_free(vesper_arrival_model *model)
 
 uint64_t vesper_arrival_model_size(const vesper_arrival_model *model)
 {
-    uint64_t numbers = 3 + (model->common_blocks > 0) + 3 * (uint64_t)model->intervals->len;
+    uint64_t numbers = (model->common_blocks > 0 ? 4U : 3U) + 3 * (uint64_t)model->intervals->len;
     for (size_t row = 0; row < VESPER_FINE_ROWS; row++)
         for (size_t column = 0; column < VESPER_FINE_COLUMNS; column++)
             if (model->fine_bias[row][column] != VESPER_BIAS_SMOOTH)

@@ -44,9 +44,10 @@ typedef struct {
 static double power(double base, uint64_t exponent)
 {
     double result = 1;
-    for (; exponent > 0; exponent /= 2, base *= base)
-        if (exponent % 2)
-            result *= base;
+    for (; exponent > 0; exponent /= 2) {
+        result *= exponent % 2 ? base : 1;
+        base *= base;
+    }
     return result;
 }
 

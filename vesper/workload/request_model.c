@@ -188,15 +188,16 @@ static void tally_sizes(GArray *stretch, uint8_t kind, GArray *list)
 static void end_stretch(fitting *fit)
 {
     GArray *stretch = g_array_new(false, false, sizeof(vesper_tally));
-    for (uint8_t kind = 0; kind < VESPER_KIND_COUNT; kind++) {
-        for (uint8_t urn = 0; urn < VESPER_URN_COUNT; urn++) {
+    for (vesper_request_kind kind = 0; kind < VESPER_KIND_COUNT; kind++) {
+        for (vesper_urn urn = 0; urn < VESPER_URN_COUNT; urn++) {
             uint32_t *counts = fit->counts[kind][urn];
             if (urn == VESPER_URN_SIZES)
-                tally_sizes(stretch, kind, fit->sizes[kind]);
+                tally_sizes(stretch, (uint8_t)kind, fit->sizes[kind]);
             for (uint32_t value = 0; value < VESPER_STEP_COUNT; counts[value++] = 0)
                 if (counts[value] > 0)
-                    g_array_append_vals(stretch, &(vesper_tally){kind, urn, value, counts[value]},
-                                        1);
+                    g_array_append_vals(
+                        stretch, &(vesper_tally){(uint8_t)kind, (uint8_t)urn, value, counts[value]},
+                        1);
         }
     }
     g_ptr_array_add(fit->model->stretches, stretch);

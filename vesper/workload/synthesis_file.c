@@ -90,7 +90,8 @@ static bool read_setting(reading *file, const vesper_document *line, vesper_erro
 }
 
 /* Drawing takes as many from each urn as the runs and requests say. */
-static bool check_totals(const GArray *stretch, uint8_t kind, uint64_t *total, vesper_error *error)
+static bool check_totals(const GArray *stretch, vesper_request_kind kind, uint64_t *total,
+                         vesper_error *error)
 {
     uint64_t sums[VESPER_URN_COUNT] = {0};
     uint64_t regions[VESPER_URN_TURNS][VESPER_REGIONS] = {{0}};
@@ -130,7 +131,7 @@ static bool end_section(reading *file, vesper_error *error)
     if (!file->stretch)
         return true;
     uint64_t total = 0;
-    for (uint8_t kind = 0; kind < VESPER_KIND_COUNT; kind++)
+    for (vesper_request_kind kind = 0; kind < VESPER_KIND_COUNT; kind++)
         if (!check_totals(file->stretch, kind, &total, error))
             return false;
     file->requests += total;

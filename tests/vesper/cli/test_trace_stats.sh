@@ -65,7 +65,7 @@ test_a_bad_line_gets_its_number_and_cause() {
     { small_trace && echo 3000000,R,many,8; } >bad.csv
     local command
     for command in stats shuffle synthesize; do
-        run 1 vesper trace $command bad.csv
+        run 1 vesper trace "$command" bad.csv
         contains stderr "bad.csv: line 6"
         contains stderr many
     done

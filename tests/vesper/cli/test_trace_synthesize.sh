@@ -35,9 +35,9 @@ test_the_error_is_that_of_the_trace_written() {
     run 0 vesper trace synthesize bursty.csv --interval 20s --seed 7 --json -o new.csv
     local name worked
     for name in bursty new; do
-        vesper replay $name.csv --profile atlas10k --log $name.log >/dev/null
+        vesper replay "$name.csv" --profile atlas10k --log "$name.log" >/dev/null
         awk -F, 'NR == 1 { while ($++column != "response_us"); } NR > 1 { print $column }' \
-            $name.log | LC_ALL=C sort -n >$name.times
+            "$name.log" | LC_ALL=C sort -n >"$name.times"
     done
     worked=$(paste bursty.times new.times | LC_ALL=C awk '{ sum += $1; squares += ($1 - $2) ^ 2 }
         END { print 100 * sqrt(squares / NR) / (sum / NR) }')
@@ -121,7 +121,7 @@ test_the_smallest_traces_work_with_every_method() {
     local trace method
     for trace in one flushes list; do
         for method in refined mf-pwb mf-p exponential; do
-            run 0 vesper trace synthesize $trace.csv --method $method -o new.csv
+            run 0 vesper trace synthesize "$trace.csv" --method "$method" -o new.csv
             run 0 vesper trace stats new.csv
         done
     done

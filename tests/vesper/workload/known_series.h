@@ -26,7 +26,7 @@ static inline void known_transform(double complex *values, size_t count)
         for (size_t i = 0; i < count / 2; i++) {
             const size_t k = i % done, to = 2 * i - k;
             const double complex odd =
-                values[i + count / 2] * cexp(CMPLX(0, -G_PI * (double)k / (double)done));
+                values[i + count / 2] * cexp(-G_PI * (double)k / (double)done * (double complex)I);
             next[to] = values[i] + odd;
             next[to + done] = values[i] - odd;
         }
@@ -48,7 +48,8 @@ static inline double *known_noise(double hurst, size_t bins, double mean, vesper
     known_transform(values, count);
     for (size_t i = 0; i < count; i++) {
         const double real = known_normal(random), imaginary = known_normal(random);
-        values[i] = sqrt(fmax(creal(values[i]), 0) / (double)count) * CMPLX(real, imaginary);
+        values[i] = sqrt(fmax(creal(values[i]), 0) / (double)count) *
+                    (real + imaginary * (double complex)I);
     }
     known_transform(values, count);
     double *series = g_new(double, bins);

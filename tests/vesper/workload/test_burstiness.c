@@ -30,8 +30,8 @@ TEST(the_noise_of_poisson_counts_is_allowed_for)
     vesper_random random = {2};
     g_autofree double *series = known_noise(0.9, BINS, MEAN, &random);
     for (size_t i = 0; i < BINS; i++) {
-        double time = 0, count = -1;
-        for (; time <= series[i]; count++)
+        int count = -1;
+        for (double time = 0; time <= series[i]; count++)
             time -= log(1 - vesper_random_unit(&random));
         series[i] = count;
     }

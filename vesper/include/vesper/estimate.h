@@ -103,7 +103,7 @@ typedef struct {
 
 typedef struct vesper_estimator vesper_estimator;
 
-/* Samples the drive's service times, which takes some milliseconds. `profile` and
+/* Samples the drive's service times, which takes some tens of milliseconds. `profile` and
  * `config` are as for vesper_drive_load, but a NULL config picks the `detailed`
  * model. Drives serve in order of arrival. No pointer is kept. */
 vesper_estimator *vesper_estimator_open(const char *profile, const vesper_config *config,
