@@ -47,7 +47,7 @@ static const vesper_option options[] = {
     {"transfer-scale", VESPER_OPTION_INTEGER,
      "In place of --track-size: divide every drive's real transfer rate by this", .min = 1,
      .max = 10000},
-    VESPER_CACHE_OPTIONS,
+    VESPER_CACHE_SWITCHES,
     VESPER_JSON_OPTION,
     {"csv", VESPER_OPTION_FLAG, .help = "Print CSV, not a table"},
     VESPER_REPORT_OPTION,
@@ -86,6 +86,10 @@ static bool read_drives(const vesper_arguments *arguments, sweep *runs, vesper_e
                                vesper_get_integer(arguments, "block-size"));
     if (!vesper_get_config(arguments, &config, error))
         return false;
+    if (config.model != VESPER_MODEL_DETAILED &&
+        (config.cache || config.read_ahead || config.write_back))
+        return vesper_fail(error, VESPER_ERROR_USAGE,
+                           "--cache, --read-ahead and --write-back need --model detailed");
 
     size_t count = 0;
     const vesper_value *profiles = vesper_get_list(arguments, "profile", &count);
@@ -157,9 +161,12 @@ static void print_results(const vesper_arguments *arguments, const sweep *runs)
 
 static bool run(const vesper_arguments *arguments, vesper_error *error)
 {
-    if (vesper_get_flag(arguments, "json") && vesper_get_flag(arguments, "csv"))
-        return vesper_fail(error, VESPER_ERROR_USAGE, "give --json or --csv, not both");
     const char *report_path = vesper_get_text(arguments, "report");
+    if (vesper_get_flag(arguments, "json") + vesper_get_flag(arguments, "csv") +
+            !g_strcmp0(report_path, "-") >
+        1)
+        return vesper_fail(error, VESPER_ERROR_USAGE,
+                           "only one of --json, --csv and --report can have standard output");
     g_autoptr(sweep) runs = sweep_new();
     runs->base = experiment_of_paper(NULL);
     runs->base.cache_blocks = get_int32(arguments, "cache-blocks");

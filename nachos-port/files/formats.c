@@ -24,6 +24,7 @@ static const char *const op_names[CALL_KINDS] = {
 
 typedef struct {
     char separator;
+    bool decimal_comma;     /* a time has had one */
     size_t places[COLUMNS]; /* MOST_COLUMNS for a column that is left out */
     file_trace *trace;
     GHashTable *processes; /* from a name to its number plus one */
@@ -66,15 +67,23 @@ static bool check_version(const char *line, vesper_error *error)
                                    FILE_TRACE_VERSION, error);
 }
 
+/* Data frames save a column of numbers that has gaps as 2.0, which is process 2. */
+static char *process_key(const char *name)
+{
+    const size_t digits = strspn(name, "0123456789");
+    return strcmp(name + digits, ".0") ? g_strdup(name) : g_strndup(name, digits);
+}
+
 static int32_t find_process(const csv_reader *reader, const char *name)
 {
-    return GPOINTER_TO_INT(g_hash_table_lookup(reader->processes, name)) - 1;
+    g_autofree char *key = process_key(name);
+    return GPOINTER_TO_INT(g_hash_table_lookup(reader->processes, key)) - 1;
 }
 
 static int32_t add_process(csv_reader *reader, const char *name, int32_t parent)
 {
     const int32_t process = file_trace_add_process(reader->trace, parent);
-    g_hash_table_insert(reader->processes, g_strdup(name), GINT_TO_POINTER(process + 1));
+    g_hash_table_insert(reader->processes, process_key(name), GINT_TO_POINTER(process + 1));
     return process;
 }
 
@@ -113,14 +122,22 @@ static bool read_path(csv_reader *reader, const char *const *cells, size_t colum
 }
 
 /* An empty cell leaves the value alone, unless it is `needed`. */
-static bool read_number(const char *const *cells, size_t column, bool needed, int64_t *value,
-                        vesper_error *error)
+static bool read_number(csv_reader *reader, const char *const *cells, size_t column, bool needed,
+                        int64_t *value, vesper_error *error)
 {
+    static const int64_t limits[] = {FILE_TRACE_MOST_BYTES, FILE_TRACE_MOST_THINK_NS};
     const bool time = column == THINK;
-    if ((needed || *cells[column]) &&
-        !vesper_cell_number(cells[column], false, column_names[column], time ? 3 : 0, value, error))
+    const char *text = cells[column];
+    if (!time && g_str_has_suffix(text, ".000"))
+        return vesper_fail(
+            error, VESPER_ERROR_INPUT,
+            "%s: the point in \"%.40s\" could mark decimals or thousands; leave it out",
+            column_names[column], text);
+    if ((needed || *text) && !vesper_cell_number(text, time && reader->decimal_comma,
+                                                 column_names[column], time ? 3 : 0, value, error))
         return false;
-    return *value <= (time ? FILE_TRACE_MOST_THINK_NS : FILE_TRACE_MOST_BYTES) ||
+    reader->decimal_comma |= time && strchr(text, ',');
+    return *value <= limits[time] ||
            vesper_fail(error, VESPER_ERROR_INPUT, "%s is over the limit of %s: %.40s",
                        column_names[column], time ? "13 days" : "1 PiB", cells[column]);
 }
@@ -144,9 +161,9 @@ static bool read_call(csv_reader *reader, const char *const *cells, vesper_error
     const bool sized = op == CALL_READ || op == CALL_WRITE || op == CALL_TRUNCATE;
     const bool pathless = names_a_child(&call) || op == CALL_SLEEP || op == CALL_EXIT ||
                           (op == CALL_SYNC && !*cells[PATH]);
-    if (!read_number(cells, THINK, false, &call.think_ns, error) ||
-        !read_number(cells, OFFSET, op == CALL_READ, &call.offset, error) ||
-        !read_number(cells, BYTES, sized, &call.bytes, error) ||
+    if (!read_number(reader, cells, THINK, false, &call.think_ns, error) ||
+        !read_number(reader, cells, OFFSET, op == CALL_READ, &call.offset, error) ||
+        !read_number(reader, cells, BYTES, sized, &call.bytes, error) ||
         (!pathless && !read_path(reader, cells, PATH, call.op, &call.path, error)) ||
         (op == CALL_RENAME && !read_path(reader, cells, TARGET, call.op, &call.target, error)) ||
         (names_a_child(&call) && !read_child(reader, cells[TARGET], &call, error)))

@@ -177,8 +177,11 @@ static bool read_line(follower *state, const char *line, vesper_error *error)
         g_str_has_prefix(line, " * ") || (!*rest && g_str_has_suffix(line, "]")))
         return true;
     if (!resumed && !news && (!length || rest[length] != '('))
-        return vesper_fail(error, VESPER_ERROR_INPUT, "\"%.40s\" is not a system call" ANSWER "%s",
-                           line, state->understood ? "" : ", or CSV with the columns op and path");
+        return vesper_fail(
+            error, VESPER_ERROR_INPUT, "\"%.40s\" is not a system call" ANSWER "%s", line,
+            state->understood
+                ? ""
+                : ", or CSV with the columns op and path (block traces are for `vesper replay`)");
     state->understood = true;
     advance_clock(state, &prefix);
     const int32_t pid = whose_line(state, &prefix);

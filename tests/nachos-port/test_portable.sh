@@ -17,8 +17,8 @@ test_another_compiler_gives_the_same_json() {
         MAKEFLAGS='' make -s -C "$VESPER_ROOT" BUILD="$folder/$other" CC="${other%,*}" \
             CFLAGS="${other#*,}" "$folder/$other/libexec/vesper/vesper-bench"
         for model in average detailed; do
-            vesper bench "${sweep[@]}" --model $model >ours.json
-            "$folder/$other/libexec/vesper/vesper-bench" "${sweep[@]}" --model $model >theirs.json
+            vesper bench "${sweep[@]}" --model "$model" >ours.json
+            "$folder/$other/libexec/vesper/vesper-bench" "${sweep[@]}" --model "$model" >theirs.json
             same_files ours.json theirs.json
         done
     done

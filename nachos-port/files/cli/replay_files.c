@@ -5,7 +5,7 @@
 #include "vesper/support/output.h"
 
 static const vesper_option options[] = {
-    STUDY_OPTIONS("1,2,3,4,5,6", "off,on"),
+    STUDY_OPTIONS("1,2,4,8,16,32", "off,on"),
     {"output", VESPER_OPTION_OUTPUT, "Write the trace here as CSV", .letter = 'o'},
     {"save-start", VESPER_OPTION_OUTPUT, .help = "Save an image of the disk before the replay"},
     {"save-end", VESPER_OPTION_OUTPUT, .help = "Save an image of the disk after the first run"},

@@ -20,8 +20,8 @@ test_scheduling_beats_fcfs_and_stock_nachos_overstates_it() {
                       .speedup_over_fcfs] | min')" 1.05 2
     for drive in atlas10k cheetah15k5; do
         for scheduler in sstf clook; do
-            exceeds "$(figure speedup_over_fcfs nachos $scheduler 1)" \
-                "$(figure speedup_over_fcfs $drive $scheduler 1)" 1.03
+            exceeds "$(figure speedup_over_fcfs nachos "$scheduler" 1)" \
+                "$(figure speedup_over_fcfs "$drive" "$scheduler" 1)" 1.03
         done
     done
 }
@@ -68,9 +68,9 @@ test_every_program_runs_under_every_model() {
     local model
     for model in average detailed nachos; do
         run 0 vesper bench --program concurrent-read,sequential,random,mixed,hot-spot --json \
-            --model $model --profile atlas10k --scheduler fcfs --prefetch 1
+            --model "$model" --profile atlas10k --scheduler fcfs --prefetch 1
         equal "$(json '[.runs[] | select(.writes > 0).program] | join(" ")')" "mixed hot-spot"
-        equal "$(json '[.runs[].model] | unique[]')" $model
+        equal "$(json '[.runs[].model] | unique[]')" "$model"
     done
 }
 
@@ -82,6 +82,9 @@ test_wrong_usage_names_the_cause() {
     run 2 vesper bench --prefetch 0
     contains stderr --prefetch
     run 2 vesper bench --json --csv
+    run 2 vesper bench --json --report -
+    run 2 vesper bench --write-back on
+    contains stderr "need --model detailed"
     run 2 vesper bench --transfer-scale 100 --track-size 8KiB
     run 1 vesper bench --files 13
     contains stderr "the simulated disk is full"

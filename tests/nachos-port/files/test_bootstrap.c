@@ -1,4 +1,5 @@
 /* Which processes belong together, and the traces that are drawn from them. */
+#include "nachos-port/files/playback.h"
 #include "nachos-port/files/resample.h"
 #include "traces.h"
 
@@ -74,4 +75,66 @@ TEST(copies_of_jobs_that_started_together_start_together)
                "1,0,fork,,,,2\n1,0,fork,,,,3\n1,0,fork,,,,4\n"
                "2,0,create,/a,,,\n3,0,create,/a~2,,,\n4,0,create,/a~3,,,\n"
                "1,0,reap,,,,2\n1,0,reap,,,,3\n1,0,reap,,,,4\n");
+}
+
+/* Any living process forks, waits for any other, or works on a few shared names. */
+static char *random_trace(vesper_random *random)
+{
+    static const char *const ops[] = {"open",     "create", "close",  "read",   "write",
+                                      "sync",     "list",   "mkdir",  "remove", "send",
+                                      "truncate", "rename", "receive"};
+    GString *text = g_string_new(HEADER "0,0,stat,/\n");
+    int32_t alive[120] = {0};
+    uint64_t count = 1;
+    for (int32_t next = 1; next < 120; next++) {
+        const uint64_t bits = vesper_random_next(random);
+        const uint64_t caller = bits & 1 ? 0 : vesper_random_below(random, count);
+        const uint64_t other = vesper_random_below(random, count);
+        const int32_t folder = bits >> 4 & 7 ? alive[caller] : 0;
+        g_string_append_printf(text, "%d,%d,", alive[caller], (int)(bits >> 8 & 0x3fff));
+        if ((bits >> 24 & 7) == 0) {
+            g_string_append_printf(text, "fork,,,,%d\n", next);
+            alive[count++] = next;
+        } else if ((bits >> 24 & 7) == 1 && other != caller && other != 0) {
+            g_string_append_printf(text, "%s,,,,%d\n", bits & 2 ? "wait" : "reap", alive[other]);
+            alive[other] = alive[--count];
+        } else {
+            g_string_append_printf(text, "%s,/%d%s,0,300,/%d/b\n",
+                                   ops[(bits >> 32) % G_N_ELEMENTS(ops)], folder,
+                                   bits & 12 ? "/a" : "", folder);
+        }
+    }
+    return g_string_free(text, false);
+}
+
+static void replay(const file_trace *trace)
+{
+    vesper_error error = {0};
+    experiment setup = experiment_of_paper("nachos");
+    setup.wait = FS_WAIT_METADATA;
+    g_autoptr(file_survey) survey = survey_new(trace);
+    g_autoptr(disk_snapshot) start = lay_out_files(setup, survey, NULL, &error);
+    playback_result result;
+    REQUIRE_OK(start &&
+                   playback_run(setup, &(playback){trace, survey, start, NULL, 1}, &result, &error),
+               error);
+}
+
+TEST(a_bootstrap_of_any_trace_is_a_valid_trace_and_never_deadlocks)
+{
+    int32_t divisible = 0;
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        vesper_random random = {seed};
+        g_autofree char *text = random_trace(&random);
+        g_autoptr(file_trace) trace = trace_of(text);
+        g_autoptr(file_survey) survey = survey_new(trace);
+        g_autoptr(process_groups) groups = groups_find(trace, survey);
+        g_autoptr(file_trace) bootstrap = resample(trace, groups, &random);
+        g_autofree char *written = g_strconcat(HEADER, rows_of(bootstrap), NULL);
+        CHECK_TEXT(refusal_of(written), "accepted");
+        replay(trace);
+        replay(bootstrap);
+        divisible += groups->count > 2;
+    }
+    CHECK(divisible > 200);
 }

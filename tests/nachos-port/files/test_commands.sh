@@ -96,7 +96,7 @@ test_the_mean_over_bootstraps_is_within_3_percent_of_the_original() {
     local jobs seed
     for jobs in 1 4 30; do
         for seed in {1..12}; do
-            build_trace $jobs "$seed" >build.csv
+            build_trace "$jobs" "$seed" >build.csv
             vesper trace bootstrap build.csv --capacity 256MiB --runs 15 --seed "$seed" --json
         done | jq -s . >results.json
         between "$(json 'map(.results[0].difference_percent) | add / length' results.json)" -3 3
@@ -148,11 +148,11 @@ test_a_real_strace_moves_the_bytes_that_its_programs_did() {
     rm copy*
     strace -f -tt -yy sh -c "$job" 2>&1 >/dev/null | cat >stderr.strace
     for style in file stderr; do
-        run 0 vesper replay-files $style.strace -o calls.csv --cpu-speed 1 --json
+        run 0 vesper replay-files "$style".strace -o calls.csv --cpu-speed 1 --json
         equal "$(json '"\(.processes) \(.runs[0].failed_calls)"')" "11 0"
         equal "$(awk -F, '$3 == "read" && $4 ~ /input$/ || $3 == "write" && $4 ~ /copy [1-5]$/ {
                               sum += $6 } END { print sum }' calls.csv)" 3000000
-        run 0 vesper trace bootstrap $style.strace --runs 2 --json
+        run 0 vesper trace bootstrap "$style".strace --runs 2 --json
         equal "$(json .groups)" 5
     done
 }

@@ -14,6 +14,10 @@ TEST(a_spreadsheets_copy_reads_the_same)
     CHECK_TEXT(converted("\xef\xbb\xbfMy trace;;;\r\n;;;\r\nPath;OP;Think us;Bytes;Process\r\n"
                          "a//b/;Write;1,5;10;editor\r\n;;;;\r\n# a note\r\n"),
                "1,1.5,write,/a/b,,10,\n");
+    CHECK_TEXT(converted(HEADER "1,0,fork,,,,2.0\n2,0,write,/a,,9.0\n"),
+               "1,0,fork,,,,2\n2,0,write,/a,,9,\n");
+    CHECK_CONTAINS(refusal_of("think_us;op;path\n1,5;stat;/a\n2.000;stat;/a\n"),
+                   "line 3: think_us: \"2.000\" has a point in a file of decimal commas");
     CHECK_TEXT(converted("op\tpath\nmkdir\t/a\n"), "1,0,mkdir,/a,,,\n");
 }
 
@@ -25,6 +29,7 @@ TEST(a_bad_row_gets_its_number_and_cause)
         {"1,0,write,/a,0,", "t: line 2: bytes is missing"},
         {"1,-5,open,/a", "t: line 2: think_us is negative"},
         {"1,0,read,/a,0,9000000000000000", "t: line 2: bytes is over the limit of 1 PiB"},
+        {"1,0,write,/a,,9.000", "t: line 2: bytes: the point in \"9.000\" could mark"},
         {"1,0,open", "t: line 2: open needs a path"},
         {",0,open,/a", "t: line 2: process is missing"},
         {"1,0,rename,/a", "t: line 2: rename needs a target"},
