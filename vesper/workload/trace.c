@@ -76,6 +76,21 @@ static bool fail_unrecognised(const char *name, char *const *sample, vesper_erro
         name, line + 1, start);
 }
 
+/* strace's "brk(0) = 12" would pass for a list of blocks. */
+static bool check_not_file_calls(const vesper_parser *parser, const char *first_line,
+                                 vesper_error *error)
+{
+    static const char strace_or_header[] =
+        "^(\\[pid)?[] 0-9.:]*\\w+\\(.*(\\) += "
+        "|<unfinished)|^(?!.*(lba|block|sector))(?=.*\\bop\\b).*\\bpath\\b";
+    g_autofree char *start = g_strndup(first_line, 4096);
+    return parser->options.format != VESPER_TRACE_AUTO || !start || *start == '#' ||
+           !g_regex_match_simple(strace_or_header, start, G_REGEX_RAW, 0) ||
+           vesper_fail(error, VESPER_ERROR_INPUT,
+                       "%s holds file calls, not blocks; `vesper replay-files` runs those",
+                       parser->info.name);
+}
+
 static uint32_t unit_of(const vesper_parser *parser)
 {
     const vesper_trace_setup *setup = &parser->info.setup;
@@ -98,7 +113,7 @@ static bool start_pass(vesper_trace_reader *reader, vesper_error *error)
     vesper_devices_init(&pass->devices, reader->wanted_device);
 
     g_auto(GStrv) sample = vesper_lines_peek(reader->lines, SAMPLE_BYTES, error);
-    if (!sample)
+    if (!sample || !check_not_file_calls(parser, *sample, error))
         return false;
     for (size_t i = 0; i < VESPER_COUNT(syntaxes) && !parser->state; i++) {
         pass->syntax = syntaxes[i];

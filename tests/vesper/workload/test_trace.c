@@ -239,6 +239,16 @@ TEST(a_list_of_blocks_can_be_copied_from_a_book)
     CHECK_CONTAINS(rows_of("2,069, 1,212"), "line 1: a comma could part two blocks or mark");
 }
 
+TEST(file_calls_are_sent_to_their_own_command)
+{
+    static const char *const calls[] = {"execve(\"/bin/ls\", [\"ls\"], 0x7f) = 0\n",
+                                        "812 1700000000.5 read(3, <unfinished ...>\n",
+                                        "time_us,process,op,path,offset,bytes\n"};
+    for (size_t i = 0; i < G_N_ELEMENTS(calls); i++)
+        CHECK_CONTAINS(rows_of(calls[i]), "vesper replay-files");
+    CHECK_TEXT(rows_of("time_us,op,lba,blocks,path\n0,R,1,1,/a\n"), "0,R,1,1\n");
+}
+
 TEST(an_unknown_table_is_not_taken_for_a_list)
 {
     static const char *const tables[] = {"1 70 8\n2 30 8\n3 50 8\n", "R 70 8\nW 30 8\n",
