@@ -69,19 +69,19 @@ static bool run(const vesper_arguments *arguments, vesper_error *error)
 
 int main(int argc, char **argv)
 {
-    static const vesper_option options[] = {
-        LAB_OPERAND,
-        {"output", VESPER_OPTION_OUTPUT, "Write the new rubric here (default: in place)",
-         .letter = 'o'},
-        REFERENCE_OPTION,
-        WITHOUT_OPTION,
-        VESPER_JSON_OPTION,
-        {0}};
+    static const vesper_option options[] = {LAB_OPERAND,
+                                            {"output", VESPER_OPTION_OUTPUT,
+                                             "Write the new rubric here (default: in place)",
+                                             .letter = 'o'},
+                                            REFERENCE_OPTION,
+                                            WITHOUT_OPTION,
+                                            VESPER_JSON_OPTION,
+                                            {0}};
     static const vesper_command command = {
         .name = "calibrate",
         .summary = "Set a rubric's speed thresholds from the reference solution",
         .description =
-            "Run it after changing a rubric's drives or workloads. It times the reference on five "
+            "Run it after changing a rubric's drives or workloads. It times the reference on eight "
             "seeds and takes the worst. Each timed test's zero_at and full_at then become the "
             "rubric's zero_percent and full_percent of that gain over the baseline. Nothing else "
             "in the file changes.",

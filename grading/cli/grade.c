@@ -71,7 +71,8 @@ static bool run(const vesper_arguments *arguments, vesper_error *error)
     const int64_t seed =
         vesper_given(arguments, "seed") ? vesper_get_integer(arguments, "seed") : rubric->seed;
     g_auto(lab_exam) exam = {0};
-    return course_exam(&exam, rubric, (uint64_t)seed, error) && grade(arguments, &exam, work, error);
+    return course_exam(&exam, rubric, (uint64_t)seed, error) &&
+           grade(arguments, &exam, work, error);
 }
 
 int main(int argc, char **argv)

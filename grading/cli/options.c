@@ -1,8 +1,6 @@
 /* Shared by the instructor's commands: see options.h. */
 #include "grading/cli/options.h"
 
-#include <unistd.h>
-
 #include "vesper/support/paths.h"
 
 lab_grader *options_grader(const vesper_arguments *arguments, vesper_error *error)
@@ -23,15 +21,6 @@ void options_report_confinement(JsonObject *result, const lab_grader *grader)
         json_object_set_boolean_member(layers, sandbox_layer_name(layer),
                                        sandbox_has(grader->box, layer));
     json_object_set_object_member(result, "confinement", layers);
-}
-
-bool options_draw_secret(uint64_t *seed, vesper_error *error)
-{
-    if (getentropy(seed, sizeof *seed) != 0)
-        return vesper_fail_errno(error, "cannot draw a secret seed; give one with --seed");
-    /* 53 bits, the top one set: JSON readers keep it exact. */
-    *seed = *seed >> 11 | UINT64_C(1) << 52;
-    return true;
 }
 
 void options_check_secrecy(const lab_rubric *rubric, uint64_t seed)

@@ -27,9 +27,6 @@ lab_grader *options_grader(const vesper_arguments *arguments, vesper_error *erro
 /* Sets "confinement": whether each layer was in force. */
 void options_report_confinement(JsonObject *result, const lab_grader *grader);
 
-/* A seed that nobody can guess. */
-bool options_draw_secret(uint64_t *seed, vesper_error *error);
-
 /* Warns of whatever would let an entry know the workloads in advance. */
 void options_check_secrecy(const lab_rubric *rubric, uint64_t seed);
 

@@ -5,7 +5,7 @@
 #include "grading/grader/grader.h"
 
 /* The public seed and those after it. The worst counts, so that luck costs no marks. */
-#define CALIBRATION_SEEDS 5
+#define CALIBRATION_SEEDS 8
 
 /* In thousandths, and in the order of the rubric's tests; all 0 for one that is not timed. */
 typedef struct {

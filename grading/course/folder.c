@@ -60,9 +60,8 @@ static bool check_same_lab(const lab_rubric *rubric, const char *folder, vesper_
 
 static bool holds(const char *path, GBytes *bytes)
 {
-    g_autoptr(GMappedFile) file = g_file_test(path, G_FILE_TEST_IS_REGULAR)
-                                      ? g_mapped_file_new(path, FALSE, NULL)
-                                      : NULL;
+    g_autoptr(GMappedFile) file =
+        g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_mapped_file_new(path, FALSE, NULL) : NULL;
     g_autoptr(GBytes) there = file ? g_mapped_file_get_bytes(file) : NULL;
     return there && g_bytes_equal(there, bytes);
 }

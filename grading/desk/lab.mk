@@ -26,7 +26,7 @@ build/policy: $(FILES) $(AGENT) Makefile
 
 build/judge: $(JUDGE)
 	@mkdir -p build
-	@echo "Building the judge. This happens once."
+	@echo "Building the judge. This happens once." >&2
 	@$(CC) $(FLAGS) -Iharness/vesper/core -O1 -o $@ $(JUDGE) -lm
 
 grade bench: all

@@ -16,9 +16,9 @@
 #define COMPILE_LIMIT_S 120 /* by the wall clock; processor time runs out first */
 
 /* As in the lab's Makefile, so that a student's own marks are the real ones. */
-#define COMPILER                                                               \
+#define COMPILER                                                                \
     "gcc", "-std=gnu11", "-O2", "-ffp-contract=off", "-fmax-errors=5", "-pipe", \
-        "-fdiagnostics-color=never", "-Iharness", "-Iharness/grading/agent",   \
+        "-fdiagnostics-color=never", "-Iharness", "-Iharness/grading/agent",    \
         "-Iharness/vesper/include"
 
 /* No student's file can have these names: see check_name in rubric_check.c. */
@@ -28,11 +28,13 @@
 
 static const sandbox_limits compiler_limits = {.cpu_s = 10, .memory_mib = 512};
 
-static const char *const headers[] = {
-    "grading/agent/lab.h",            "grading/agent/wire.h",
-    "nachos-port/kernel/scheduler.h", "nachos-port/kernel/cache_policy.h",
-    "nachos-port/machine/registry.h", "nachos-port/machine/disk_label.h",
-    "vesper/include/vesper/error.h"};
+static const char *const headers[] = {"grading/agent/lab.h",
+                                      "grading/agent/wire.h",
+                                      "nachos-port/kernel/scheduler.h",
+                                      "nachos-port/kernel/cache_policy.h",
+                                      "nachos-port/machine/registry.h",
+                                      "nachos-port/machine/disk_label.h",
+                                      "vesper/include/vesper/error.h"};
 
 struct lab_builder {
     const sandbox *box;
@@ -121,8 +123,8 @@ static bool compile(workshop *shop, const char *const *arguments, vesper_error *
     if (child_stop(&child) == 0 && event == CHILD_ENDED)
         return true;
     /* A full disk is not the student's fault, and must not become their mark. */
-    if (!put(shop, "the.probe", shop->builder->agent ? shop->builder->agent
-                                                     : shop->builder->headers[0], error))
+    if (!put(shop, "the.probe",
+             shop->builder->agent ? shop->builder->agent : shop->builder->headers[0], error))
         return false;
     shop->refused = true;
     fputs("Your code does not compile.\n", shop->why);

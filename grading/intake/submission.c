@@ -11,7 +11,7 @@
 #define REVISION "(?:[-_ ]v?(\\d{1,6})| ?\\((\\d{1,6})\\))"
 
 /* Of two files with one name, the one that is lower in the first of these to differ wins. */
-enum { NESTING, DEPTH, UPLOAD, ARCHIVE_REVISION, FILE_REVISION, RANK_PARTS };
+enum { UPLOAD, NESTING, ARCHIVE_REVISION, DEPTH, FILE_REVISION, RANK_PARTS };
 
 typedef struct {
     int64_t parts[RANK_PARTS];

@@ -90,13 +90,13 @@ static bool visit_entry(struct archive *archive, struct archive_entry *entry, vi
     const char *name = archive_entry_pathname(entry);
     bool escapes = false;
     g_autofree char *path = tidy_path(name ? name : "?", zip, &escapes);
-    const walk_member member = {
-        .path = path,
-        .folder = archive_entry_filetype(entry) == AE_IFDIR,
-        .archived = true,
-        .bytes = MAX(archive_entry_size(entry), 0),
-        .danger = escapes ? "has a path that leads out of its archive" : danger_of(entry),
-        .archive = archive};
+    const walk_member member = {.path = path,
+                                .folder = archive_entry_filetype(entry) == AE_IFDIR,
+                                .archived = true,
+                                .bytes = MAX(archive_entry_size(entry), 0),
+                                .danger = escapes ? "has a path that leads out of its archive"
+                                                  : danger_of(entry),
+                                .archive = archive};
     if (*path && !guest.visit(guest.context, &member, error))
         return false;
     return zip ||

@@ -90,8 +90,9 @@ bool trial_drill(const lab_trial *trial, uint64_t seed, remote_policies *remote)
     const rule_set rules = trial->test->rules;
     const cache_setup setup = {drill_disk, MOST_CHOICES, trial->prefetch_blocks};
     vesper_random random = {seed};
-    bool ok = (!trial->scheduler || remote_start_scheduler(remote, trial->scheduler, &drill_disk)) &&
-              (!trial->cache || remote_start_cache(remote, trial->cache, &setup));
+    bool ok =
+        (!trial->scheduler || remote_start_scheduler(remote, trial->scheduler, &drill_disk)) &&
+        (!trial->cache || remote_start_cache(remote, trial->cache, &setup));
     for (int64_t round = 0; ok && round < trial->test->drills; round++)
         ok = (!(rules & RULES_OF_SCHEDULERS) || drill_pick(remote, &random, round)) &&
              (!(rules & RULE_LRU) || drill_evict(remote, &random, round)) &&

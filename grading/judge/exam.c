@@ -75,7 +75,8 @@ bool exam_baseline_ns(lab_exam *exam, const rubric_workload *workload, const cha
     exam_baseline baseline = {.workload = workload, .drive = drive};
     if (!run_baseline(exam, &baseline, error))
         return false;
-    exam_baseline *grown = vesper_array_extend(exam->baselines, exam->baseline_count, sizeof *grown);
+    exam_baseline *grown =
+        vesper_array_extend(exam->baselines, exam->baseline_count, sizeof *grown);
     if (!grown)
         return vesper_fail_memory(error);
     exam->baselines = grown;

@@ -50,8 +50,8 @@ static bool read_request(char *row, trace_excerpt *excerpt, vesper_error *error)
     if (record < 0 || record > INT32_MAX || records < 1 || records > EXCERPT_LONGEST_RECORDS)
         return vesper_fail(error, VESPER_ERROR_INPUT, "expected 1 to %d records, from 0 or later",
                            EXCERPT_LONGEST_RECORDS);
-    return excerpt_add(
-        excerpt, (excerpt_request){(int32_t)record, (int32_t)records, operation == 1}, error);
+    return excerpt_add(excerpt,
+                       (excerpt_request){(int32_t)record, (int32_t)records, operation == 1}, error);
 }
 
 bool excerpt_parse(char *text, const char *source, trace_excerpt *excerpt, vesper_error *error)

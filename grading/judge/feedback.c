@@ -9,16 +9,13 @@
 
 vesper_table *feedback_tests(const lab_marks *marks)
 {
-    static const vesper_column columns[] = {{"name", "Test", 0},
-                                            {NULL, "Result", 0},
-                                            {"score", "Marks", 2},
-                                            {"max_score", "Out of", 2},
-                                            {"speedup", "Speed-up", 3},
-                                            {"title", "What it asks", 0},
-                                            {"passed", NULL, 0},
-                                            {"output", NULL, 0}};
+    static const vesper_column columns[] = {
+        {"name", "Test", 0},        {NULL, "Result", 0},        {"score", "Marks", 2},
+        {"max_score", "Out of", 2}, {"speedup", "Speed-up", 3}, {"title", "What it asks", 0},
+        {"passed", NULL, 0},        {"output", NULL, 0}};
     vesper_table *table = vesper_table_new(columns, VESPER_COUNT(columns));
-    for (const test_marks *score = marks->tests; score < marks->tests + marks->test_count; score++) {
+    for (const test_marks *score = marks->tests; score < marks->tests + marks->test_count;
+         score++) {
         vesper_table_text(table, score->test->name);
         vesper_table_text(table, score->passed ? "pass" : score->speedup > 0 ? "slow" : "FAIL");
         vesper_table_number(table, (double)score->points / POINT);
@@ -26,7 +23,9 @@ vesper_table *feedback_tests(const lab_marks *marks)
         vesper_table_number(table, score->speedup > 0 ? score->speedup : (double)NAN);
         vesper_table_text(table, score->test->title);
         vesper_table_flag(table, score->passed);
-        vesper_table_text(table, marks->forfeit ? marks->forfeit : score->message ? score->message : "");
+        vesper_table_text(table, marks->forfeit   ? marks->forfeit
+                                 : score->message ? score->message
+                                                  : "");
     }
     return table;
 }

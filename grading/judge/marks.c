@@ -19,7 +19,8 @@ typedef struct {
 void marks_start(lab_marks *marks, const lab_rubric *rubric, const char *selection)
 {
     *marks = (lab_marks){.rubric = rubric, .selection = selection};
-    for (const rubric_test *test = rubric->tests; test < rubric->tests + rubric->test_count; test++) {
+    for (const rubric_test *test = rubric->tests; test < rubric->tests + rubric->test_count;
+         test++) {
         bool selected = false;
         for (size_t i = 0; !test->bench && !selected && i < trial_count(test); i++) {
             const lab_trial trial = trial_at(rubric, test, i);

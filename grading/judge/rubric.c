@@ -180,8 +180,8 @@ static bool open_section(lab_rubric *rubric, section *current, const vesper_docu
         *current = SECTION(workload, workload_settings);
     } else {
         rubric_test *test = &rubric->tests[(*count)++];
-        *test = (rubric_test){
-            .name = words[1], .line = document->line, .bench = kind == BENCH_SECTION};
+        *test =
+            (rubric_test){.name = words[1], .line = document->line, .bench = kind == BENCH_SECTION};
         *current = SECTION(test, test_settings);
     }
     return true;

@@ -154,9 +154,9 @@ static const char *fault_of_evict(rule_set rules, const cache_slot *slots, int32
 bool rules_allow_evict(rule_set rules, const cache_slot *slots, int32_t count, int32_t choice,
                        FILE *why)
 {
-    static const vesper_column columns[] = {{NULL, "index", 0}, {NULL, "block", 0},
+    static const vesper_column columns[] = {{NULL, "index", 0},  {NULL, "block", 0},
                                             {NULL, "loaded", 0}, {NULL, "used", 0},
-                                            {NULL, "busy", 0},  {NULL, "", 0}};
+                                            {NULL, "busy", 0},   {NULL, "", 0}};
     const char *fault = fault_of_evict(rules, slots, count, choice);
     if (!fault)
         return true;

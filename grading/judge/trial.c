@@ -16,7 +16,8 @@ size_t trial_policy_count(const rubric_test *test)
 
 size_t trial_count(const rubric_test *test)
 {
-    return trial_policy_count(test) * ((test->drills ? 1 : 0) + test->workloads.count * test->drives.count);
+    return trial_policy_count(test) *
+           ((test->drills ? 1 : 0) + test->workloads.count * test->drives.count);
 }
 
 /* Takes the lowest digit off `index`, in the base that is the list's length. */
@@ -30,7 +31,8 @@ static size_t take_digit(size_t *index, const rubric_list *list)
 lab_trial trial_at(const lab_rubric *rubric, const rubric_test *test, size_t index)
 {
     lab_trial trial = {.test = test};
-    trial.prefetch_blocks = rubric_prefetch_blocks(test, take_digit(&index, &test->prefetch_blocks));
+    trial.prefetch_blocks =
+        rubric_prefetch_blocks(test, take_digit(&index, &test->prefetch_blocks));
     trial.cache = test->caches.items[take_digit(&index, &test->caches)];
     trial.scheduler = test->schedulers.items[take_digit(&index, &test->schedulers)];
     if (test->drills && index-- == 0)

@@ -75,7 +75,7 @@ GBytes *filter_for_program(uint64_t exec_key)
                               add_rules(rules, SCMP_ACT_ERRNO(ENOSYS), unanswered, NULL) &&
                               add_rules(rules, SCMP_ACT_ALLOW, "read write writev", &ours) &&
                               add_rules(rules, SCMP_ACT_ALLOW, "fcntl fcntl64", &asks_mode) &&
-add_rules(rules, SCMP_ACT_ALLOW, "mmap mmap2", &no_file) &&
+                              add_rules(rules, SCMP_ACT_ALLOW, "mmap mmap2", &no_file) &&
                               add_rules(rules, SCMP_ACT_ALLOW, "execveat", &keyed));
 }
 

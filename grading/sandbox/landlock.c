@@ -56,11 +56,19 @@ static bool enforce(int rules, bool complete, vesper_error *error)
 bool landlock_confine_compiler(vesper_error *error)
 {
     /* No share/ folder is here: that is where installed reference solutions are. */
-    static const char *const toolchain[] = {
-        "/bin",           "/lib",           "/lib64",           "/usr/bin",
-        "/usr/lib",       "/usr/lib64",     "/usr/include",     "/usr/libexec/gcc",
-        "/usr/local/bin", "/usr/local/lib", "/usr/local/lib64", "/usr/local/libexec/gcc",
-        "/usr/local/include"};
+    static const char *const toolchain[] = {"/bin",
+                                            "/lib",
+                                            "/lib64",
+                                            "/usr/bin",
+                                            "/usr/lib",
+                                            "/usr/lib64",
+                                            "/usr/include",
+                                            "/usr/libexec/gcc",
+                                            "/usr/local/bin",
+                                            "/usr/local/lib",
+                                            "/usr/local/lib64",
+                                            "/usr/local/libexec/gcc",
+                                            "/usr/local/include"};
     const int rules = open_rules();
     bool ok = rules >= 0 && allow_path(rules, ".", SCRATCH) &&
               allow_path(rules, "/dev/null", EDIT) &&

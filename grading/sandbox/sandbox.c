@@ -6,6 +6,7 @@
 #include <grp.h>
 #include <linux/capability.h>
 #include <signal.h>
+#include <string.h>
 #include <sys/personality.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -76,16 +77,24 @@ static bool layer_works(const sandbox *box, sandbox_layer layer)
     return pid > 0 && waitpid(pid, &status, 0) == pid && status == 0;
 }
 
-static bool choose_layers(sandbox *box, const char *without, vesper_error *error)
+bool sandbox_parse_layers(const char *list, bool listed[LAYER_COUNT], vesper_error *error)
 {
-    bool waived[LAYER_COUNT] = {false};
-    g_auto(GStrv) names = g_strsplit(without ? without : "", ",", -1);
+    memset(listed, 0, LAYER_COUNT * sizeof *listed);
+    g_auto(GStrv) names = g_strsplit(list ? list : "", ",", -1);
     for (char **name = names; *name; name++) {
         size_t layer = 0;
         if (!vesper_name_find("layer", *name, layer_names, LAYER_COUNT, &layer, error))
             return false;
-        waived[layer] = true;
+        listed[layer] = true;
     }
+    return true;
+}
+
+static bool choose_layers(sandbox *box, const char *without, vesper_error *error)
+{
+    bool waived[LAYER_COUNT];
+    if (!sandbox_parse_layers(without, waived, error))
+        return false;
     for (sandbox_layer layer = 0; layer < LAYER_COUNT; layer++)
         box->has[layer] = !waived[layer] && layer_works(box, layer);
     return box->has[LAYER_SECCOMP] || waived[LAYER_SECCOMP] ||

@@ -27,6 +27,9 @@ typedef struct sandbox sandbox;
 sandbox *sandbox_open(const char *without, vesper_error *error);
 void sandbox_close(sandbox *box);
 
+/* Reads such a list. */
+bool sandbox_parse_layers(const char *list, bool listed[LAYER_COUNT], vesper_error *error);
+
 bool sandbox_has(const sandbox *box, sandbox_layer layer);
 const char *sandbox_layer_name(sandbox_layer layer);
 

@@ -24,6 +24,7 @@ static const vesper_command *const commands[] = {
     HELPER("grade", "Grade a lab"),
     HELPER("contest", "Rank a class's submissions"),
     HELPER("calibrate", "Set a rubric's speed thresholds from the reference solution"),
+    HELPER("bundle", "Pack a lab's grader for Gradescope or Autolab"),
     HELPER("qemu", "Run QEMU with a real drive's timing"),
     HELPER("nachos", "Put Vesper's disk into a C++ Nachos tree"),
     &vesper_replay_command,

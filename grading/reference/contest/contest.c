@@ -83,11 +83,10 @@ static block_range prefetch(const cache_access *access)
     if (access->hit || access->write)
         return (block_range){0};
     const int32_t slots = entry.setup.slots;
-    const int32_t blocks =
-        self->in_a_row >= STREAM_BLOCKS
-            ? 4 * slots / (3 * entry.streams + entry.threads)
-            : least(worthwhile_blocks(self->in_a_row),
-                    least(12 * self->in_a_row, 3 * slots / (2 * entry.threads)));
+    const int32_t blocks = self->in_a_row >= STREAM_BLOCKS
+                               ? 4 * slots / (3 * entry.streams + entry.threads)
+                               : least(worthwhile_blocks(self->in_a_row),
+                                       least(12 * self->in_a_row, 3 * slots / (2 * entry.threads)));
     self->fetched = access->block + least(blocks, access->run);
     return (block_range){access->block, self->fetched - access->block};
 }
@@ -105,7 +104,8 @@ static int32_t evict(const cache_slot *slots, int32_t count)
     int32_t victim = 0;
     int64_t lowest = INT64_MAX;
     for (int32_t i = 0; i < count; i++) {
-        const int64_t value = slots[i].busy ? INT64_MAX : worth(&slots[i]) * INT32_MAX + slots[i].used;
+        const int64_t value =
+            slots[i].busy ? INT64_MAX : worth(&slots[i]) * INT32_MAX + slots[i].used;
         if (value < lowest) {
             victim = i;
             lowest = value;

@@ -1,0 +1,143 @@
+/* The workers of a contest, and the results that they leave: see pool.h. */
+#include "grading/contest/pool.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "vesper/support/command.h"
+#include "vesper/support/output.h"
+#include "vesper/support/progress.h"
+#include "vesper/version.h"
+
+typedef struct {
+    contest_pool *pool;
+    lab_exam *exam;
+    char *conditions; /* all but the code that decides a result */
+} judging;
+
+/* The baselines stand for the drives and the traces: they change when those do. */
+static char *describe_conditions(const contest_pool *pool, const lab_exam *exam)
+{
+    GString *text = g_string_new(exam->rubric->text);
+    g_string_append_printf(text, "\n" VESPER_VERSION " %" PRIu64, exam->seed);
+    for (size_t i = 0; i < exam->baseline_count; i++)
+        g_string_append_printf(text, " %" PRId64, exam->baselines[i].elapsed_ns);
+    for (sandbox_layer layer = 0; layer < LAYER_COUNT; layer++)
+        g_string_append_printf(text, " %d", sandbox_has(pool->grader->box, layer));
+    return g_string_free(text, FALSE);
+}
+
+static char *result_path(const judging *self, const lab_submission *work)
+{
+    g_autoptr(GChecksum) hash = g_checksum_new(G_CHECKSUM_SHA256);
+    g_checksum_update(hash, (const guchar *)self->conditions, (gssize)strlen(self->conditions) + 1);
+    for (size_t i = 0; i < work->files->count; i++)
+        g_checksum_update(hash, (const guchar *)work->texts[i], (gssize)strlen(work->texts[i]) + 1);
+    return g_strdup_printf("%s/%s.txt", self->pool->folder, g_checksum_get_string(hash));
+}
+
+/* Leaves the entry without a result if none is saved. */
+static bool recall(const judging *self, contest_entry *entry, vesper_error *error)
+{
+    g_autofree char *path = result_path(self, entry->work);
+    g_autofree char *text = NULL;
+    gsize size = 0;
+    error->kind = VESPER_OK;
+    if (g_file_get_contents(path, &text, &size, NULL))
+        entry->result = result_parse(text, size, self->exam->rubric, error);
+    return error->kind == VESPER_OK || vesper_fail_within(error, "%s", path);
+}
+
+static bool judge(const judging *self, const contest_entry *entry, vesper_error *error)
+{
+    g_auto(lab_marks) marks;
+    marks_start(&marks, self->exam->rubric, NULL);
+    const lab_verdict verdict =
+        grader_mark(self->pool->grader, self->exam, entry->work, &marks, error);
+    if (verdict == VERDICT_UNJUDGED)
+        return false;
+    g_autoptr(entry_result) result = result_of_marks(&marks, verdict);
+    g_autofree char *text = result_format(result);
+    g_autofree char *path = result_path(self, entry->work);
+    return vesper_output_save(path, text, strlen(text), error);
+}
+
+static bool start_worker(const judging *self, const contest_entry *entry, vesper_error *error)
+{
+    const pid_t parent = getpid();
+    const pid_t pid = fork();
+    if (pid != 0)
+        return pid > 0 || vesper_fail_errno(error, "cannot start a process");
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)
+        _exit(1);
+    const bool ok = judge(self, entry, error);
+    if (!ok)
+        vesper_note("cannot judge %s: %s",
+                    entry->feedback_path ? entry->feedback_path : entry->name, error->message);
+    _exit(!ok);
+}
+
+static bool run_workers(const judging *self, const GPtrArray *waiting, vesper_error *error)
+{
+    vesper_progress progress = vesper_progress_start("Judging");
+    bool ok = true;
+    fflush(NULL);
+    for (guint started = 0, ended = 0; ended < started || (ok && started < waiting->len);) {
+        vesper_progress_update(&progress, ended, waiting->len);
+        if (ok && started < waiting->len && started - ended < (guint)self->pool->jobs) {
+            ok = start_worker(self, waiting->pdata[started], error);
+            started += ok;
+        } else {
+            ended += wait(NULL) > 0 || errno != EINTR;
+        }
+    }
+    vesper_progress_finish(&progress);
+    return ok;
+}
+
+static bool judge_all(const judging *self, const GPtrArray *entries, vesper_error *error)
+{
+    const lab_rubric *rubric = self->exam->rubric;
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GPtrArray) waiting = g_ptr_array_new();
+    for (guint i = 0; i < entries->len; i++) {
+        contest_entry *entry = entries->pdata[i];
+        if (!entry->work)
+            entry->result = result_of_nothing(rubric, VERDICT_ABSENT, "Nothing was handed in.\n");
+        else if (entry->work->refusal)
+            entry->result = result_of_nothing(rubric, VERDICT_REFUSED, entry->work->refusal);
+        else if (!recall(self, entry, error))
+            return false;
+        else if (g_hash_table_add(seen, result_path(self, entry->work)) && !entry->result)
+            g_ptr_array_add(waiting, entry);
+    }
+    self->pool->judged = (int32_t)waiting->len;
+    self->pool->resumed = (int32_t)(g_hash_table_size(seen) - waiting->len);
+    if (!run_workers(self, waiting, error))
+        return false;
+    for (guint i = 0; i < entries->len; i++) {
+        contest_entry *entry = entries->pdata[i];
+        if (!entry->result && !recall(self, entry, error))
+            return false;
+        if (!entry->result)
+            entry->result = result_of_nothing(rubric, VERDICT_UNJUDGED,
+                                              "The judge failed, which is not your fault.\n");
+    }
+    return true;
+}
+
+bool pool_judge(contest_pool *pool, contest_standings *standings, vesper_error *error)
+{
+    if (!trial_prepare_all(standings->exam, error))
+        return false;
+    g_autofree char *conditions = describe_conditions(pool, standings->exam);
+    g_autoptr(GPtrArray) entries = g_ptr_array_new();
+    g_ptr_array_add(entries, &standings->reference);
+    g_ptr_array_extend(entries, standings->entries, NULL, NULL);
+    return judge_all(&(judging){pool, standings->exam, conditions}, entries, error);
+}
