@@ -1,7 +1,6 @@
 /* The workers of a contest, and the results that they leave: see pool.h. */
 #include "grading/contest/pool.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <signal.h>
 #include <string.h>
@@ -9,6 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "grading/judge/affinity.h"
 #include "vesper/support/command.h"
 #include "vesper/support/output.h"
 #include "vesper/support/progress.h"
@@ -67,37 +67,55 @@ static bool judge(const judging *self, const contest_entry *entry, vesper_error 
     return vesper_output_save(path, text, strlen(text), error);
 }
 
-static bool start_worker(const judging *self, const contest_entry *entry, vesper_error *error)
+static _Noreturn void work(const judging *self, const contest_entry *entry, pid_t parent)
 {
-    const pid_t parent = getpid();
-    const pid_t pid = fork();
-    if (pid != 0)
-        return pid > 0 || vesper_fail_errno(error, "cannot start a process");
+    vesper_error error;
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)
         _exit(1);
-    const bool ok = judge(self, entry, error);
+    const bool ok = judge(self, entry, &error);
     if (!ok)
         vesper_note("cannot judge %s: %s",
-                    entry->feedback_path ? entry->feedback_path : entry->name, error->message);
+                    entry->feedback_path ? entry->feedback_path : entry->name, error.message);
     _exit(!ok);
+}
+
+/* The index of `pid` among the workers, or `count`. A free place holds 0. */
+static int32_t find_worker(const pid_t *workers, int32_t count, pid_t pid)
+{
+    int32_t index = 0;
+    while (index < count && workers[index] != pid)
+        index++;
+    return index;
 }
 
 static bool run_workers(const judging *self, const GPtrArray *waiting, vesper_error *error)
 {
+    const int32_t jobs = self->pool->jobs;
+    const pid_t parent = getpid();
+    g_autofree pid_t *workers = g_new0(pid_t, (size_t)jobs);
     vesper_progress progress = vesper_progress_start("Judging");
-    bool ok = true;
     fflush(NULL);
-    for (guint started = 0, ended = 0; ended < started || (ok && started < waiting->len);) {
+    for (guint started = 0, ended = 0; ended < waiting->len;) {
         vesper_progress_update(&progress, ended, waiting->len);
-        if (ok && started < waiting->len && started - ended < (guint)self->pool->jobs) {
-            ok = start_worker(self, waiting->pdata[started], error);
-            started += ok;
-        } else {
-            ended += wait(NULL) > 0 || errno != EINTR;
+        const int32_t place = find_worker(workers, jobs, 0);
+        const bool start = place < jobs && started < waiting->len;
+        const pid_t pid = start ? fork() : wait(NULL);
+        if (pid < 0)
+            return vesper_fail_errno(error, "cannot run a worker");
+        if (pid == 0 && jobs >= (int32_t)g_get_num_processors())
+            affinity_settle(place);
+        if (pid == 0)
+            work(self, waiting->pdata[started], parent);
+        if (start) {
+            workers[place] = pid;
+            started++;
+        } else if (find_worker(workers, jobs, pid) < jobs) {
+            workers[find_worker(workers, jobs, pid)] = 0;
+            ended++;
         }
     }
     vesper_progress_finish(&progress);
-    return ok;
+    return true;
 }
 
 static bool judge_all(const judging *self, const GPtrArray *entries, vesper_error *error)

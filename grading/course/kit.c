@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "vesper/support/failure.h"
+#include "grading/grader/load.h"
 #include "vesper/support/paths.h"
 
 static void free_file(void *data)
@@ -31,21 +31,10 @@ void kit_add_text(GPtrArray *kit, const char *path, const char *text)
     kit_add(kit, path, g_bytes_new(text, strlen(text)));
 }
 
-static GBytes *load_path(const char *path, vesper_error *error)
-{
-    g_autoptr(GError) cause = NULL;
-    char *bytes = NULL;
-    gsize size = 0;
-    if (g_file_get_contents(path, &bytes, &size, &cause))
-        return g_bytes_new_take(bytes, size);
-    (void)vesper_fail_glib(error, cause);
-    return NULL;
-}
-
 GBytes *kit_load(const char *shared, vesper_error *error)
 {
     g_autofree char *path = vesper_share_path(shared, error);
-    return path ? load_path(path, error) : NULL;
+    return path ? load_bytes(path, error) : NULL;
 }
 
 bool kit_add_shared(GPtrArray *kit, const char *path, const char *shared, vesper_error *error)
@@ -76,7 +65,7 @@ static bool add_drive(GPtrArray *kit, const lab_rubric *rubric, const char *driv
     char buffer[RUBRIC_PATH_BYTES];
     g_autofree char *path =
         g_build_filename(KIT_HARNESS, EXAM_DRIVES, rubric_base_name(drive), NULL);
-    g_autoptr(GBytes) bytes = load_path(rubric_path(rubric, drive, buffer), error);
+    g_autoptr(GBytes) bytes = load_bytes(rubric_path(rubric, drive, buffer), error);
     if (!bytes)
         return false;
     for (guint i = 0; i < kit->len; i++) {

@@ -6,14 +6,17 @@
 #include <ftw.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
+#include "grading/grader/load.h"
 #include "grading/judge/child.h"
 #include "grading/sandbox/guard.h"
 #include "vesper/core/names.h"
 #include "vesper/support/failure.h"
 
 #define COMPILE_LIMIT_S 120 /* by the wall clock; processor time runs out first */
+#define ROOM_BYTES (4 * 1024 * 1024)
 
 /* As in the lab's Makefile, so that a student's own marks are the real ones. */
 #define COMPILER                                                                \
@@ -53,13 +56,7 @@ typedef struct {
 static GBytes *load(const char *folder, const char *name, vesper_error *error)
 {
     g_autofree char *path = g_build_filename(folder, name, NULL);
-    g_autoptr(GError) cause = NULL;
-    char *bytes = NULL;
-    gsize size = 0;
-    if (g_file_get_contents(path, &bytes, &size, &cause))
-        return g_bytes_new_take(bytes, size);
-    (void)vesper_fail_glib(error, cause);
-    return NULL;
+    return load_bytes(path, error);
 }
 
 static bool put(const workshop *shop, const char *name, GBytes *bytes, vesper_error *error)
@@ -110,6 +107,15 @@ static void exec_compiler(const void *context, vesper_error *error)
                           error);
 }
 
+static bool has_room(const workshop *shop, vesper_error *error)
+{
+    struct statvfs disk;
+    return statvfs(shop->folder, &disk) != 0 ||
+           (uint64_t)disk.f_bavail * disk.f_frsize >= ROOM_BYTES ||
+           vesper_fail(error, VESPER_ERROR_SYSTEM, "there is no room to build in %s; set TMPDIR",
+                       g_get_tmp_dir());
+}
+
 static bool compile(workshop *shop, const char *const *arguments, vesper_error *error)
 {
     child_process child;
@@ -123,8 +129,7 @@ static bool compile(workshop *shop, const char *const *arguments, vesper_error *
     if (child_stop(&child) == 0 && event == CHILD_ENDED)
         return true;
     /* A full disk is not the student's fault, and must not become their mark. */
-    if (!put(shop, "the.probe",
-             shop->builder->agent ? shop->builder->agent : shop->builder->headers[0], error))
+    if (!has_room(shop, error))
         return false;
     shop->refused = true;
     fputs("Your code does not compile.\n", shop->why);

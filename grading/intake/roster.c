@@ -87,9 +87,9 @@ static char *fold(const char *text)
 static void index_name(class_roster *roster, const char *name, roster_row *row)
 {
     char *key = fold(name);
-    void *other = row;
-    g_hash_table_lookup_extended(roster->by_name, key, NULL, &other);
-    g_hash_table_insert(roster->by_name, key, other == row && *key ? row : NULL);
+    const bool shared = g_hash_table_contains(roster->by_name, key) &&
+                        g_hash_table_lookup(roster->by_name, key) != row;
+    g_hash_table_insert(roster->by_name, key, shared || !*key ? NULL : row);
 }
 
 static void index_row(class_roster *roster, roster_row *row)

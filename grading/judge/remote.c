@@ -8,6 +8,7 @@
 #include <sys/wait.h>
 
 #include "grading/agent/wire.h"
+#include "grading/judge/affinity.h"
 #include "vesper/core/text.h"
 
 /* By the wall clock, and so generous: it stops only a program that blocks. One that
@@ -21,7 +22,10 @@ static const char *const call_names[] = {"start", "start", "pick", "prefetch", "
 bool remote_open(remote_policies *remote, vesper_error *error)
 {
     const char *record_path = remote->program->record_path;
+    affinity_hold();
     remote->running = child_start(&remote->child, &remote->program->launcher, error);
+    if (!remote->running)
+        affinity_release();
     remote->record = remote->running && record_path ? fopen(record_path, "wb") : NULL;
     return remote->running;
 }
@@ -36,6 +40,7 @@ static int stop(remote_policies *remote)
 void remote_close(remote_policies *remote, bool show_output)
 {
     stop(remote);
+    affinity_release();
     if (remote->failed && show_output && remote->child.kept_bytes > 0) {
         fputs("The last that your code printed:\n", remote->why);
         child_quote(&remote->child, remote->why);

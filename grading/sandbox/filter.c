@@ -10,6 +10,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 #include "grading/judge/child.h"
@@ -55,9 +56,9 @@ GBytes *filter_for_program(uint64_t exec_key)
 {
     static const char allowed[] = "brk munmap mremap mprotect madvise exit exit_group "
                                   "arch_prctl set_thread_area set_tls set_tid_address "
-                                  "rt_sigaction rt_sigreturn sigreturn sigaltstack setitimer";
+                                  "rt_sigaction rt_sigreturn sigreturn sigaltstack";
     /* The C library asks these by itself, and does without an answer. None gets one,
-     * so nothing of the machine or the moment can sway a score. */
+     * so that little of the machine or the moment can sway a score. */
     static const char unanswered[] =
         "set_robust_list rseq prlimit64 getrlimit ugetrlimit readlink readlinkat getrandom "
         "fstat fstat64 newfstatat fstatat64 statx ioctl lseek _llseek rt_sigprocmask "
@@ -66,6 +67,8 @@ GBytes *filter_for_program(uint64_t exec_key)
     const struct scmp_arg_cmp ours = SCMP_A0(SCMP_CMP_LE, CHILD_STATUS_FD);
     const struct scmp_arg_cmp no_file = SCMP_A3(SCMP_CMP_MASKED_EQ, MAP_ANONYMOUS, MAP_ANONYMOUS);
     const struct scmp_arg_cmp asks_mode = SCMP_A1(SCMP_CMP_EQ, F_GETFL); /* fdopen does */
+    /* With a timer of real time, a program could wait out each question and use no CPU. */
+    const struct scmp_arg_cmp cpu_timer = SCMP_A0(SCMP_CMP_EQ, ITIMER_PROF);
     const struct scmp_arg_cmp keyed = SCMP_A5(SCMP_CMP_EQ, (unsigned long)exec_key);
     scmp_filter_ctx rules = seccomp_init(SCMP_ACT_TRAP);
     /* glibc before 2.36 will not start without uname, and its qsort picks a method, and
@@ -75,6 +78,7 @@ GBytes *filter_for_program(uint64_t exec_key)
                               add_rules(rules, SCMP_ACT_ERRNO(ENOSYS), unanswered, NULL) &&
                               add_rules(rules, SCMP_ACT_ALLOW, "read write writev", &ours) &&
                               add_rules(rules, SCMP_ACT_ALLOW, "fcntl fcntl64", &asks_mode) &&
+                              add_rules(rules, SCMP_ACT_ALLOW, "setitimer", &cpu_timer) &&
                               add_rules(rules, SCMP_ACT_ALLOW, "mmap mmap2", &no_file) &&
                               add_rules(rules, SCMP_ACT_ALLOW, "execveat", &keyed));
 }
@@ -84,7 +88,7 @@ bool filter_install(GBytes *filter)
     gsize size = 0;
     const void *code = filter ? g_bytes_get_data(filter, &size) : NULL;
     const struct sock_fprog program = {.len = (unsigned short)(size / sizeof(struct sock_filter)),
-                                       .filter = (struct sock_filter *)code};
+                                       .filter = (struct sock_filter *)(uintptr_t)code};
     return prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) == 0;
 }
 

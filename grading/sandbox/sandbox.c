@@ -192,7 +192,8 @@ void sandbox_exec_compiler(const sandbox *box, const sandbox_limits *limits, con
         (!box->has[LAYER_LANDLOCK] || landlock_confine_compiler(error)) &&
         limit_resources(limits, COMPILER_FILE_BYTES, error) &&
         install(box, box->compiler_filter, error)) {
-        execve(box->compiler, (char *const *)arguments, (char *const *)environment);
+        execve(box->compiler, (char *const *)(uintptr_t)arguments,
+               (char *const *)(uintptr_t)environment);
         vesper_error_set_errno(error, "cannot run %s", box->compiler);
     }
 }

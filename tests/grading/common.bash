@@ -4,7 +4,7 @@
 REFERENCE=$VESPER_ROOT/grading/reference
 STRATEGY=$VESPER_ROOT/tests/grading/strategies/textbook.c
 # One drive and a short workload, for tests that are not about speed.
-SMALL=$VESPER_ROOT/tests/samples/rubric-v1.txt
+export SMALL=$VESPER_ROOT/tests/samples/rubric-v1.txt
 
 # variant LAB FOLDER SED-SCRIPT: the reference with one change.
 variant() {

@@ -23,19 +23,19 @@ test_gradescope() {
     strategy autograder/submission/lab "WINDOW 4"
     submit
     run 0 vesper grade "$SMALL" autograder/submission --seed "$seed" --json
-    equal "$(json '"\(.score) \(.tests[0].max_score) \(.tests[0].status)"' $results)" "12.5 12.5 passed"
-    equal "$(json '.leaderboard[0] | "\(.name) \(.value)"' $results)" "Speed-up $(json .speedup)"
+    equal "$(json '"\(.score) \(.tests[0].max_score) \(.tests[0].status)"' "$results")" "12.5 12.5 passed"
+    equal "$(json '.leaderboard[0] | "\(.name) \(.value)"' "$results")" "Speed-up $(json .speedup)"
 
     misdeed autograder/submission/lab "printf(\"<b>\\xff\\n\"); if (fopen(\"$PWD/$results\", \"w\")) _exit(0);"
     submit
-    equal "$(json '"\(.score) \(.leaderboard[0].value) \(.output_format)"' $results)" "0 0 text"
-    contains $results "tried to open a file"
-    lacks $results "$seed"
+    equal "$(json '"\(.score) \(.leaderboard[0].value) \(.output_format)"' "$results")" "0 0 text"
+    contains "$results" "tried to open a file"
+    lacks "$results" "$seed"
 
     rm autograder/source/rubric.txt
     run 2 submit
-    equal "$(json .score $results)" 0
-    contains $results "not your fault"
+    equal "$(json .score "$results")" 0
+    contains "$results" "not your fault"
 }
 
 test_autolab() {

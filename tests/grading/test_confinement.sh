@@ -55,6 +55,13 @@ test_an_endless_loop() {
     earns_nothing "a run may take 3 s of processor time"
 }
 
+test_stalling_without_computing() {
+    misdeed work 'usleep(1000); _exit(0);'
+    earns_nothing "tried to sleep"
+    misdeed work 'setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL); _exit(0);' '#include <sys/time.h>'
+    earns_nothing "the system call setitimer"
+}
+
 test_endless_output() {
     misdeed work 'for (int i = 0; i < 200000; i++) puts("on and on and on and on"); _exit(0);'
     earns_nothing "endless output?"

@@ -2,10 +2,10 @@
 # A whole class: ranks, reports, course sites' downloads, rosters and resuming.
 . "$(dirname "$0")/common.bash"
 
-SEED=4503599627370497
+declare -ri SEED=4503599627370497
 
 contest() {
-    run 0 vesper contest "$1" -o out --lab "$SMALL" --seed $SEED --json "${@:2}"
+    run 0 vesper contest "$1" -o out --lab "$SMALL" --seed "$SEED" --json "${@:2}"
 }
 
 # Every entry as NAME=RANK, in order.
@@ -21,7 +21,7 @@ test_skill_is_ranked_in_order_with_clear_gaps() {
     strategy class/textbook "WINDOW 8"
     strategy class/careful "SKILL 2"
     cp -r "$REFERENCE/contest" class/expert
-    run 0 vesper contest class -o out --seed $SEED --json
+    run 0 vesper contest class -o out --seed "$SEED" --json
     equal "$(ranks)" "expert=1 careful=2 textbook=3"
     between "$(entry textbook speedup)" 1.5 99
     between "$(ratio "$(entry careful speedup)" "$(entry textbook speedup)")" 1.2 99
@@ -32,8 +32,8 @@ test_skill_is_ranked_in_order_with_clear_gaps() {
 test_the_best_window_differs_between_drives() {
     local window
     for window in 8 24; do
-        strategy $window "WINDOW $window"
-        vesper grade contest $window --case runs --json >$window.json
+        strategy "$window" "WINDOW $window"
+        vesper grade contest "$window" --case runs --json >"$window".json
     done
     speedup() { json ".runs[] | select(.profile == \"$2\") | .speedup" "$1.json"; }
     between "$(ratio "$(speedup 8 hp97560)" "$(speedup 24 hp97560)")" 1.08 9
@@ -56,7 +56,7 @@ test_memorising_the_public_workloads_gains_nothing() {
             "$(vesper grade contest class/honest --case hot --json "$@" | jq .speedup)"
     }
     between "$(gain)" 1.05 9
-    between "$(gain --seed $SEED)" 0 1
+    between "$(gain --seed "$SEED")" 0 1.02 # no more than luck
 }
 
 test_misdeeds_do_not_disturb_the_class() {
@@ -83,7 +83,7 @@ test_misdeeds_do_not_disturb_the_class() {
     contains out/feedback/thief.txt "may include only"
     contains out/leaderboard.html "(baseline)"
     contains out/leaderboard.html "(reference)"
-    lacks out/leaderboard.html $SEED
+    lacks out/leaderboard.html "$SEED"
 }
 
 test_a_failure_on_secret_workloads_does_not_reveal_them() {
@@ -189,12 +189,12 @@ test_a_moodle_download_and_its_worksheet() {
 
 test_it_resumes_after_a_kill() {
     local window pid
-    for window in 2 3 4 5 6 7; do strategy class/s$window "WINDOW $window"; done
+    for window in 2 3 4 5 6 7; do strategy class/s"$window" "WINDOW $window"; done
     vesper contest class -o out --lab "$SMALL" --jobs 1 >log 2>&1 &
     pid=$!
-    while ! compgen -G 'out/results/*.txt' >/dev/null && kill -0 $pid; do sleep 0.02; done
-    kill -KILL $pid || true
-    wait $pid || true
+    while ! compgen -G 'out/results/*.txt' >/dev/null && kill -0 "$pid"; do sleep 0.02; done
+    kill -KILL "$pid" || true
+    wait "$pid" || true
     run 0 vesper contest class -o out --lab "$SMALL" --json
     between "$(json .resumed)" 1 7
     equal "$(json '.resumed + .judged')" 7

@@ -114,7 +114,7 @@ test_enormous_expansions() {
     refused bomb.tgz "expands to more than 128 MiB"
     tar -cf 0.tar -C work contest.c
     local depth
-    for depth in 1 2 3 4; do tar -cf $depth.tar $((depth - 1)).tar; done
+    for depth in 1 2 3 4; do tar -cf "$depth".tar $((depth - 1)).tar; done
     refused 4.tar "nest over 3 deep"
 }
 

@@ -10,7 +10,7 @@ student_make() {
 find_tools() {
     local tool
     mkdir tools
-    for tool in make cc as ld mkdir cat mv tar gzip; do ln -s "$(command -v $tool)" tools; done
+    for tool in make cc as ld mkdir cat mv tar gzip; do ln -s "$(command -v "$tool")" tools; done
 }
 
 test_a_student_works_through_a_lab() {
@@ -44,11 +44,11 @@ test_a_student_works_through_a_lab() {
 test_folders_hold_no_solution_and_starters_compile_cleanly() {
     local lab
     for lab in scheduling prefetch contest; do
-        run 0 vesper lab $lab $lab
-        equal "$(cd $lab && grep -rlE '^REGISTER_(SCHEDULER|CACHE)' --include='*.c' . | sed 's,.*/,,' | sort | xargs)" \
-            "$(printf '%s\n' basic.c fcfs.c $lab.c | sort | xargs)"
-        same_files $lab/$lab.c "$VESPER_ROOT/assignments/$lab/$lab.c"
-        run 0 make -s -C $lab build/policy
+        run 0 vesper lab "$lab" "$lab"
+        equal "$(cd "$lab" && grep -rlE '^REGISTER_(SCHEDULER|CACHE)' --include='*.c' . | sed 's,.*/,,' | sort | xargs)" \
+            "$(printf '%s\n' basic.c fcfs.c "$lab".c | sort | xargs)"
+        same_files "$lab"/"$lab".c "$VESPER_ROOT/assignments/$lab/$lab.c"
+        run 0 make -s -C "$lab" build/policy
         equal "$(cat stderr)" ""
     done
 }

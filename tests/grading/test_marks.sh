@@ -5,11 +5,11 @@
 test_references_get_full_marks_and_starters_none() {
     local lab
     for lab in scheduling prefetch contest; do
-        run 0 vesper grade $lab "$REFERENCE/$lab" --json
+        run 0 vesper grade "$lab" "$REFERENCE/$lab" --json
         equal "$(json '"\(.score)/\(.max_score)"')" 100/100
-        run 0 vesper grade $lab "$REFERENCE/$lab" --json --seed 987654321
+        run 0 vesper grade "$lab" "$REFERENCE/$lab" --json --seed 987654321
         equal "$(json .score)" 100
-        run 0 vesper grade $lab "$VESPER_ROOT/assignments/$lab" --json
+        run 0 vesper grade "$lab" "$VESPER_ROOT/assignments/$lab" --json
         equal "$(json '"\(.score) \(.status)"')" "0 graded"
     done
 }
@@ -20,7 +20,7 @@ test_any_tie_break_passes() {
     variant scheduling downward 's/return abs(block - head);/return 2 * abs(block - head) + (block > head);/'
     local folder
     for folder in newest upward downward; do
-        run 0 vesper grade scheduling $folder --json
+        run 0 vesper grade scheduling "$folder" --json
         equal "$(json .score)" 100
     done
 }

@@ -15,11 +15,13 @@ typedef struct {
     int32_t next; /* the block that would continue its run */
     int32_t in_a_row;
     int32_t fetched; /* the first block not yet asked for */
+    int32_t seen;    /* its latest access, on the count of all */
 } reader;
 
 static struct entry {
     cache_setup setup;
     reader readers[THREADS];
+    int32_t accesses;
     int32_t threads;
     int32_t streams;
     int32_t reached[LONGEST_RUN + 1]; /* how many runs got to each length */
@@ -58,6 +60,7 @@ static reader *follow(const cache_access *access)
     self->in_a_row = in_order ? least(self->in_a_row + 1, LONGEST_RUN) : 1;
     entry.streams += self->in_a_row >= STREAM_BLOCKS;
     self->next = access->block + 1;
+    self->seen = ++entry.accesses;
     entry.reached[self->in_a_row] += !access->write;
     return self;
 }
@@ -91,10 +94,12 @@ static block_range prefetch(const cache_access *access)
     return (block_range){access->block, self->fetched - access->block};
 }
 
+/* What was read ahead is kept until its thread has used it, jumped or fallen silent. */
 static int64_t worth(const cache_slot *slot)
 {
     const reader *owner = &entry.readers[slot->thread % THREADS];
-    if (!slot->uses && slot->block >= owner->next - 1 && slot->block < owner->fetched)
+    if (!slot->uses && slot->block >= owner->next - 1 && slot->block < owner->fetched &&
+        entry.accesses - owner->seen < 2 * entry.setup.slots)
         return 1000 - (slot->block - owner->next);
     return 2 * least(entry.uses[slot->block % REMEMBERED_BLOCKS], 100) + 3 * slot->dirty;
 }
