@@ -39,6 +39,12 @@
 #define GRAPH_RDLOCK_GUARD_MAINLOOP() ((void)0)
 #endif
 
+#if QEMU_VERSION_MAJOR * 100 + QEMU_VERSION_MINOR > 1000
+typedef unsigned VesperStatusMode;
+#else
+typedef bool VesperStatusMode;
+#endif
+
 /* Calls `ready` when `fd` can be read; NULL stops that. */
 static inline void vesper_watch_fd(AioContext *context, int fd, IOHandler *ready, void *opaque)
 {

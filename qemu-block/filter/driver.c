@@ -12,6 +12,7 @@
 typedef struct {
     VesperHold *hold; /* NULL while the child is being opened */
     int drains;
+    bool hide_holes;
 } BDRVVesperState;
 
 static VesperHold *hold_of(const BlockDriverState *bs)
@@ -78,6 +79,8 @@ static int vesper_open(BlockDriverState *bs, QDict *options, int flags, Error **
     bs->supported_zero_flags =
         BDRV_REQ_WRITE_UNCHANGED | BDRV_REQ_FUA |
         (child->supported_zero_flags & (BDRV_REQ_MAY_UNMAP | BDRV_REQ_NO_FALLBACK));
+
+    s->hide_holes = own.hide_holes;
 
     vesper_error error;
     own.recording.disk = own.filename ? own.filename : child->filename;
@@ -160,6 +163,20 @@ static int coroutine_fn GRAPH_RDLOCK vesper_co_flush(BlockDriverState *bs)
     return finish(bs, &held, bdrv_co_flush(bs->file->bs));
 }
 
+/* An NBD server asks this first, and never reads what it is told are holes. */
+static int coroutine_fn GRAPH_RDLOCK vesper_co_block_status(BlockDriverState *bs,
+                                                            VesperStatusMode mode G_GNUC_UNUSED,
+                                                            int64_t offset, int64_t bytes,
+                                                            int64_t *pnum, int64_t *map,
+                                                            BlockDriverState **file)
+{
+    const BDRVVesperState *s = bs->opaque;
+    *pnum = bytes;
+    *map = offset;
+    *file = bs->file->bs;
+    return BDRV_BLOCK_OFFSET_VALID | (s->hide_holes ? BDRV_BLOCK_DATA : BDRV_BLOCK_RAW);
+}
+
 static int64_t coroutine_fn GRAPH_RDLOCK vesper_getlength(BlockDriverState *bs)
 {
     return VESPER_GETLENGTH(bs->file->bs);
@@ -231,6 +248,7 @@ static BlockDriver bdrv_vesper = {
     .bdrv_co_pwrite_zeroes = vesper_co_pwrite_zeroes,
     .bdrv_co_pdiscard = vesper_co_pdiscard,
     .bdrv_co_flush = vesper_co_flush,
+    .bdrv_co_block_status = vesper_co_block_status,
 
     .VESPER_DRAIN_BEGIN = vesper_drain_begin,
     .VESPER_DRAIN_END = vesper_drain_end,

@@ -24,6 +24,7 @@ static QemuOptsList known_options = {
         {"multiplier", QEMU_OPT_STRING, "Factor on every delay", "1"},
         {"log", QEMU_OPT_STRING, "File for a row a request", NULL},
         {"summary", QEMU_OPT_BOOL, "Print totals at the end", NULL},
+        {"hide-holes", QEMU_OPT_BOOL, "Report all of the image as data", NULL},
         {"filename", QEMU_OPT_STRING, "The image, as -drive's file= would name it", NULL},
         {"temp-overlay", QEMU_OPT_BOOL, "As snapshot=on, but below the filter", NULL},
         {NULL, QEMU_OPT_STRING, NULL, NULL},
@@ -133,6 +134,7 @@ bool vesper_options_read(VesperOptions *options, QDict *given, Error **errp)
     recording->multiplier = pace->multiplier;
     recording->log = qemu_opt_get(opts, "log");
     recording->summary = qemu_opt_get_bool(opts, "summary", false);
+    options->hide_holes = qemu_opt_get_bool(opts, "hide-holes", false);
     options->filename = qemu_opt_get(opts, "filename");
     options->temp_overlay = qemu_opt_get_bool(opts, "temp-overlay", false);
     return true;

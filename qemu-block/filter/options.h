@@ -11,6 +11,7 @@ typedef struct {
     VesperRecording recording; /* all but `disk` */
     const char *filename;      /* of the image; NULL if the child's options name it */
     bool temp_overlay;
+    bool hide_holes;
     QemuOpts *storage; /* owns the strings */
 } VesperOptions;
 

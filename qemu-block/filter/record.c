@@ -141,12 +141,12 @@ static void print_summary(const VesperRecord *record, const VesperTotals *totals
     char mean[VESPER_DECIMAL_BYTES];
     (void)fprintf(stderr,
                   "vesper: %s: %s, %s model, %s clock, multiplier %s\n"
-                  "vesper: %s: %" PRIu64 " requests (%" PRIu64 " read, %" PRIu64 " write, %" PRIu64
+                  "vesper: %s: %" PRIu64 " request%s (%" PRIu64 " read, %" PRIu64 " write, %" PRIu64
                   " flush), busy %s ms, mean response %s ms, %" PRIu64 " late\n",
                   record->disk, drive->profile, vesper_model_name(drive->model), record->clock,
-                  record->multiplier, record->disk, count, totals->requests[VESPER_READ],
-                  totals->requests[VESPER_WRITE], totals->requests[VESPER_FLUSH],
-                  format_ms(busy, totals->busy_ns),
+                  record->multiplier, record->disk, count, count == 1 ? "" : "s",
+                  totals->requests[VESPER_READ], totals->requests[VESPER_WRITE],
+                  totals->requests[VESPER_FLUSH], format_ms(busy, totals->busy_ns),
                   format_ms(mean, totals->response_ns / (int64_t)MAX(count, 1)), totals->late);
     if (totals->hurried > 0) {
         (void)fprintf(stderr, "vesper: %s: %" PRIu64 " released early, for a stop or a reset\n",

@@ -48,6 +48,9 @@ char *wrap_disk(Wrap *wrap, const Properties *disk, bool snapshot)
         g_autofree char *log = numbered_log(wrap->log, wrap->wrapped);
         properties_set(wrapped, "log", log);
     }
+    if (wrap->hide_holes) {
+        properties_set_switch(wrapped, "hide-holes", true);
+    }
     if (snapshot) {
         properties_set_switch(wrapped, "temp-overlay", true);
     }
@@ -97,6 +100,7 @@ char **wrap_command(Wrap *wrap, const char *const *command, vesper_error *error)
                          "the virtual clock is a guest's, and %s has none", name);
         return NULL;
     } else {
+        wrap->hide_holes = strcmp(name, "qemu-nbd") == 0;
         wrap_tool(wrap, name, command + 1, out);
     }
     return g_strv_builder_end(out);

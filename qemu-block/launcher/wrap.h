@@ -12,6 +12,7 @@ typedef struct {
     const char *filter; /* the options that every disk gets: "profile=a,model=b" */
     const char *log;    /* of the first disk; the next gets NAME-2.EXT. May be NULL */
     WrapClock clock;
+    bool hide_holes; /* wrap_command sets it for a server, which would not read them */
 
     /* Results. */
     unsigned wrapped;

@@ -67,6 +67,8 @@ test_discard_frees_the_images_space() {
     run 0 vesper qemu -- qemu-io -d unmap disk.qcow2 -c "write 0 128k" -c "discard 0 64k"
     run 0 qemu-img map --output json disk.qcow2
     equal "$(json '[.[] | select(.data) | .start, .length] | join(" ")')" "65536 65536"
+    run 0 vesper qemu -- qemu-io --image-opts driver=vesper,filename=disk.qcow2 -c "alloc 1M 1M"
+    contains stdout "0/1048576 bytes allocated"
 }
 
 test_a_host_error_reaches_the_caller() {
@@ -202,9 +204,10 @@ test_nbd_serves_it_and_takes_a_signal() {
     # shellcheck disable=SC2064 # expanded now on purpose
     trap "kill $! 2>/dev/null || true; rm -r '$folder'" EXIT
     await pid $!
-    run 0 qemu-io -f raw "nbd:unix:$folder/socket" -c "write -P 3 1M 4k" -c "read -P 3 1M 4k"
+    run 0 qemu-io -f raw "nbd:unix:$folder/socket" -c "write -P 3 1M 4k" -c "read -P 3 1M 4k" \
+        -c "read -P 0 9M 4k"
     kill $! && wait $!
-    contains summary "(1 read, 1 write"
+    contains summary "(2 read, 1 write" # the read of a hole too
 }
 
 test_a_module_for_another_version_says_so() {
