@@ -29,8 +29,7 @@ put packaging/completion/vesper.zsh share/zsh/site-functions/_vesper
 "$build/vesper" --help | sed -n 's/^  \([-a-z ]*[a-z]\)  *[A-Z].*/\1/p' | while read -r command; do
     page=vesper-$(echo "$command" | tr ' ' -).1
     # shellcheck disable=SC2086 # a command is one or two words
-    "$build/vesper" --help-man $command >"$stage/share/man/man1/$page" ||
-        rm "$stage/share/man/man1/$page" # LANDING
+    "$build/vesper" --help-man $command >"$stage/share/man/man1/$page"
 done
 sed 's/\\/\\e/g; s/-/\\-/g' docs/examples/three_calls.c |
     sed -e "s/@VERSION@/$version/" -e '/@EXAMPLE@/{r /dev/stdin' -e 'd;}' packaging/vesper.3.in \

@@ -84,11 +84,7 @@ json() {
 
 # Every command, a line each: "bench", "profile list" and so on.
 vesper_commands() {
-    vesper --help | LC_ALL=C sed -n 's/^  \([-a-z ]*[a-z]\)  *[A-Z].*/\1/p' |
-        while read -r name; do
-            # shellcheck disable=SC2086 # LANDING: only those that are built
-            ! vesper $name --help >/dev/null 2>&1 || echo "$name"
-        done
+    vesper --help | LC_ALL=C sed -n 's/^  \([-a-z ]*[a-z]\)  *[A-Z].*/\1/p'
 }
 
 # Whether this is the run under the sanitizers, whose programs cannot take `ulimit -v`.
