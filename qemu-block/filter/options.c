@@ -7,7 +7,8 @@
 
 #define QUEUE_DEPTH_MOST 65536
 
-static QemuOptsList known_options = {
+/* QEMU ends this type with a flexible array, which only GNU C can initialise. */
+__extension__ static QemuOptsList known_options = {
     .name = "vesper",
     .head = QTAILQ_HEAD_INITIALIZER(known_options.head),
     .desc = {

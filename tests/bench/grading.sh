@@ -9,8 +9,8 @@ missed=0
 # timed COMMAND...: sets clock_s and cpu_s.
 timed() {
     local TIMEFORMAT='%3R %3U %3S' user_s system_s
-    { time "$@" >out 2>err; } 2>times || { cat err >&2 && return 1; }
-    read -r clock_s user_s system_s <times
+    { time "$@" >out 2>err; } 2>seconds || { cat err >&2 && return 1; }
+    read -r clock_s user_s system_s <seconds
     cpu_s=$(calculate %.2f "$user_s + $system_s")
 }
 

@@ -2,6 +2,7 @@
 # For tests that run QEMU. Source it after tests/lib.sh. To try another QEMU, put
 # it first on PATH and run `make qemu` for it.
 
+# shellcheck disable=SC2034 # for the tests
 GUEST=$VESPER_ROOT/tests/qemu-block/guest.sh
 
 needs_filter() {

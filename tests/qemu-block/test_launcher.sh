@@ -17,11 +17,11 @@ unchanged() {
 }
 
 test_each_way_to_name_a_disk_is_wrapped() {
-    becomes "$X86 -m 64 -drive FILTER,index=0,media=disk,filename=a.img" -- $X86 -m 64 a.img
-    becomes "$X86 -nographic -drive FILTER,index=0,media=disk,filename=a" -- $X86 -nographic a
-    becomes "$X86 -drive FILTER,index=2,media=disk,filename=a,,b" -- $X86 --hdc a,b
+    becomes "$X86 -m 64 -drive FILTER,index=0,media=disk,filename=a.img" -- "$X86" -m 64 a.img
+    becomes "$X86 -nographic -drive FILTER,index=0,media=disk,filename=a" -- "$X86" -nographic a
+    becomes "$X86 -drive FILTER,index=2,media=disk,filename=a,,b" -- "$X86" --hdc a,b
     becomes "$X86 -drive FILTER,filename=a,,b,if=virtio,cache=none,image.driver=raw,image.offset=512" \
-        -- $X86 -drive file=a,,b,if=virtio,cache=none,format=raw,offset=512
+        -- "$X86" -drive file=a,,b,if=virtio,cache=none,format=raw,offset=512
     lacks stderr warning
 }
 
@@ -34,27 +34,27 @@ test_the_line_of_xv6_is_wrapped() {
 test_a_blockdev_gets_a_drive_above_it() {
     local node=driver=file,node-name=n,filename=a
     becomes "$X86 -blockdev $node -drive FILTER,if=none,discard=unmap,id=vesper-n,image=n,read-only=off -device driver=nvme,drive=vesper-n" \
-        -- $X86 -blockdev "$node" -device nvme,drive=n
-    run 0 vesper qemu -n -- $X86 -blockdev '{"driver": "file", "node-name": "n", "read-only": true}' \
+        -- "$X86" -blockdev "$node" -device nvme,drive=n
+    run 0 vesper qemu -n -- "$X86" -blockdev '{"driver": "file", "node-name": "n", "read-only": true}' \
         -device '{"driver": "ide-hd", "drive": "n", "unit": 1}'
     contains stdout "image=n,read-only=on"
     contains stdout '{"driver":"ide-hd","drive":"vesper-n","unit":1}'
 }
 
 test_what_is_no_hard_disk_is_left_alone() {
-    unchanged $X86 -cdrom a.iso -fda b -bios c -pflash d -kernel e -append -hda
-    unchanged $X86 -drive file=a.iso,media=cdrom -drive if=pflash,file=b -drive if=floppy,file=c
-    unchanged $X86 -drive if=none,id=cd,file=a.iso -device scsi-cd,drive=cd
-    unchanged $X86 -drive if=none,id=rom,file=a -machine q35,pflash0=rom
-    unchanged $X86 -drive if=none,id=empty
+    unchanged "$X86" -cdrom a.iso -fda b -bios c -pflash d -kernel e -append -hda
+    unchanged "$X86" -drive file=a.iso,media=cdrom -drive if=pflash,file=b -drive if=floppy,file=c
+    unchanged "$X86" -drive if=none,id=cd,file=a.iso -device scsi-cd,drive=cd
+    unchanged "$X86" -drive if=none,id=rom,file=a -machine q35,pflash0=rom
+    unchanged "$X86" -drive if=none,id=empty
     contains stderr "names no hard disk"
 }
 
 test_a_disk_that_has_the_filter_is_left_alone() {
-    unchanged $X86 -drive driver=vesper,file.filename=a
+    unchanged "$X86" -drive driver=vesper,file.filename=a
     lacks stderr warning
-    unchanged $X86 -drive driver=qcow2,file.driver=vesper,file.file.filename=a
-    unchanged $X86 -blockdev driver=vesper,node-name=n,file=f -device virtio-blk,drive=n
+    unchanged "$X86" -drive driver=qcow2,file.driver=vesper,file.file.filename=a
+    unchanged "$X86" -blockdev driver=vesper,node-name=n,file=f -device virtio-blk,drive=n
     unchanged qemu-img bench --image-opts driver=vesper,file.filename=a
     lacks stderr warning
 }
@@ -75,21 +75,21 @@ test_the_tools_images_are_restated() {
 test_options_reach_the_filter() {
     run 0 vesper qemu -n --profile atlas3 --model average --capacity 1GiB --track-size 4KiB \
         --cache off --read-ahead off --write-back on --queue-depth 4 --multiplier 0.25 \
-        --log run.csv -- $X86 -hda a -hdb b
+        --log run.csv -- "$X86" -hda a -hdb b
     contains stdout "profile=atlas3,model=average,capacity=1073741824,track-size=4096,drive-cache=off,\
 read-ahead=off,write-back=on,queue-depth=4,multiplier=0.25,summary=on,log=run.csv,"
     contains stdout log=run-2.csv
 }
 
 test_the_virtual_clock_sets_the_machine_up() {
-    run 0 vesper qemu -n --clock virtual -- $X86 -drive if=none,id=d,file=a -device virtio-blk,drive=d
+    run 0 vesper qemu -n --clock virtual -- "$X86" -drive if=none,id=d,file=a -device virtio-blk,drive=d
     contains stdout "drive=d,ioeventfd=off -icount shift=1,sleep=off -rtc "
     lacks stderr warning
-    run 0 vesper qemu -n -- $X86 -icount 3 -rtc base=utc -drive if=virtio,file=a
+    run 0 vesper qemu -n -- "$X86" -icount 3 -rtc base=utc -drive if=virtio,file=a
     contains stdout virtio-blk-pci.ioeventfd=off
     lacks stdout clock=vm
     contains stderr "without sleep=off"
-    run 0 vesper qemu -n --clock virtual -- $X86 a -device virtio-scsi,iothread=io
+    run 0 vesper qemu -n --clock virtual -- "$X86" a -device virtio-scsi,iothread=io
     contains stderr "with iothread"
 }
 
@@ -100,9 +100,9 @@ test_wrong_usage_is_explained() {
     contains stderr 'make qemu QEMU="vesper qemu'
     run 2 vesper qemu --clock virtual -- qemu-io a
     contains stderr "qemu-io has none"
-    run 2 vesper qemu --profile nonesuch -- $X86 a
+    run 2 vesper qemu --profile nonesuch -- "$X86" a
     contains stderr nonesuch
-    run 2 vesper qemu --log - -- $X86 a
+    run 2 vesper qemu --log - -- "$X86" a
 }
 
 # fake_qemu VERSION
