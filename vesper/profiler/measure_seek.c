@@ -123,7 +123,7 @@ void vesper_measure_seeks(vesper_session *session)
         return;
     }
 
-    found->seek_tracks = g_new(double, count);
+    found->seek_tracks = g_new0(double, count);
     found->seek_ns = g_new0(double, count);
     /* Distances grow with the cube, since the curve bends most at the start. */
     uint64_t distance = 0;
