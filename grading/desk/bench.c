@@ -30,7 +30,7 @@ static vesper_table *new_table(const rubric_test *section)
                                      {"seek_ms", "Seek (ms)", 1},
                                      {"rotation_ms", "Rotation (ms)", 1},
                                      {"transfer_ms", "Transfer (ms)", 1},
-                                     {"overhead_ms", NULL, 1},
+                                     {"overhead_ms", "Overhead (ms)", 1},
                                      {"max_latency_ms", schedules ? "Slowest (ms)" : NULL, 1},
                                      {"hit_percent", caches ? "Hits (%)" : NULL, 1},
                                      {"wasted_blocks", caches ? "Wasted" : NULL, 0}};
