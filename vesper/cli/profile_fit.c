@@ -9,6 +9,9 @@
 #include "vesper/report/json.h"
 #include "vesper/support/progress.h"
 
+/* A fit to the right drive ends within a percent or two. */
+#define DOUBTFUL_MEAN_ERROR 0.1
+
 static const vesper_option options[] = {
     VESPER_TRACE_OPERAND,
     {"profile", VESPER_OPTION_PROFILE, "The profile to start from: a shipped name, or a file",
@@ -77,6 +80,11 @@ static bool judge(vesper_table *table, const vesper_fit *fit, const vesper_profi
             predicted_ns + edges[part], edges[part + 1] - edges[part], vesper_fit_disk_blocks(fit));
         if (accuracy.requests == 0)
             continue;
+        if (profile == fit->profile && !average && part == 0 &&
+            fabs(accuracy.mean_error) > DOUBTFUL_MEAN_ERROR)
+            vesper_note("warning: even fitted, the profile misses the trace's mean by %.0f%%. Is "
+                        "it of the drive that was measured, and are the times in microseconds?",
+                        100 * fabs(accuracy.mean_error));
         vesper_table_text(table, vesper_model_name(model));
         vesper_table_text(table, profile == fit->profile ? "after" : "before");
         vesper_table_text(table, parts[average][part]);

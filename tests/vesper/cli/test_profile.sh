@@ -66,6 +66,14 @@ test_fit_reports_the_error_on_what_it_held_out() {
     equal "$(json "$after"' | select(.part == "held out").requests')" 50
     between "$(json "$after"' | select(.part == "fitted").mean_error_percent')" -5 5
     contains fit.profile "origin = fitted"
+    lacks stderr warning
+}
+
+test_fit_warns_of_times_in_the_wrong_unit() {
+    vesper profile import "$TOY/toy.diskspecs" -o toy.profile
+    steady_trace 200 19000 | sed 's/ 12000 / 12 /' >ms.trace
+    run 0 vesper profile fit ms.trace --profile toy.profile -o fit.profile
+    contains stderr "are the times in microseconds?"
 }
 
 test_fit_refuses_what_it_cannot_use() {
