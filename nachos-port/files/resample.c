@@ -32,6 +32,9 @@ typedef struct {
      * many it had in the old trace. */
     GQueue running;
     int32_t level;
+    /* Since it last had none: the most that it had, and whether others took their place. */
+    int32_t peak;
+    bool redrawn;
 } process_copy;
 
 typedef struct {
@@ -155,15 +158,24 @@ static void copy_wait(const resampler *state, process_copy *parent, const file_c
     } else {
         owe(parent, call);
     }
-    if (counted)
-        wait_down_to(state, parent, --parent->level);
+    if (!counted)
+        return;
+    /* Children that ended together did so by chance. With others in their place, the
+     * parent waits only for room, at its next fork, or for all of them. */
+    parent->level--;
+    if (parent->level == 0) {
+        parent->peak = 0;
+        parent->redrawn = false;
+    }
+    if (!parent->redrawn)
+        wait_down_to(state, parent, parent->level);
 }
 
 /* A parent that starts unrelated jobs all at once has no limit to keep to. */
-static int32_t most_children(const resampler *state, uint32_t fork)
+static int32_t most_children(const resampler *state, const process_copy *parent, uint32_t fork)
 {
     const fork_burst *burst = &g_array_index(state->bursts, fork_burst, state->burst_of[fork]);
-    return burst->mixed && burst->drained ? INT32_MAX : burst->peak;
+    return burst->mixed && burst->drained ? INT32_MAX : MAX(burst->peak, parent->peak);
 }
 
 static void copy_frame_call(const resampler *state, uint32_t index)
@@ -180,9 +192,11 @@ static void copy_frame_call(const resampler *state, uint32_t index)
         group = owner_of(state->owners, call->target).group;
     const bool counted = is_counted(state, call);
     caller->level += counted;
+    caller->peak = MAX(caller->peak, caller->level);
+    caller->redrawn |= counted && count_copies(state, group) != 1;
     for (int32_t copy = 0; copy < count_copies(state, group); copy++) {
         if (counted)
-            wait_down_to(state, caller, most_children(state, index) - 1);
+            wait_down_to(state, caller, most_children(state, caller, index) - 1);
         copy_call(state, caller, *call, group, copy);
         if (counted)
             g_queue_push_tail(&caller->running, copy_of(state, call->child, copy));
@@ -275,10 +289,35 @@ file_trace *resample_with(const file_trace *trace, const process_groups *groups,
     return state.result;
 }
 
-file_trace *resample(const file_trace *trace, const process_groups *groups, vesper_random *random)
+int32_t *resample_urn(const process_groups *groups, int32_t bootstraps)
+{
+    int32_t *urn = g_new0(int32_t, (size_t)groups->count + 1);
+    for (int32_t i = 0; i < groups->count; i++)
+        urn[i] = bootstraps;
+    return urn;
+}
+
+file_trace *resample(const file_trace *trace, const process_groups *groups, int32_t *urn,
+                     vesper_random *random)
 {
     g_autofree int32_t *copies = g_new0(int32_t, (size_t)groups->count + 1);
-    for (int32_t i = 0; i < groups->count; i++)
-        copies[vesper_random_below(random, (uint64_t)groups->count)]++;
+    int32_t least = INT32_MAX;
+    int32_t most = 1;
+    for (int32_t i = 0; urn && i < groups->count; i++) {
+        least = MIN(least, urn[i]);
+        most = MAX(most, urn[i]);
+    }
+    /* A full urn favours none, so a series starts with the bootstrap that stands alone. */
+    const bool weighted = urn && (least < most || most == 1);
+    for (int32_t drawn = 0; drawn < groups->count;) {
+        const uint64_t group = vesper_random_below(random, (uint64_t)groups->count);
+        if (weighted &&
+            (int32_t)vesper_random_below(random, (uint64_t)most) >= urn[group] - copies[group])
+            continue;
+        copies[group]++;
+        drawn++;
+    }
+    for (int32_t i = 0; urn && i < groups->count; i++)
+        urn[i] -= copies[i];
     return resample_with(trace, groups, copies);
 }

@@ -10,7 +10,13 @@
 #include "groups.h"
 #include "vesper/core/random.h"
 
-file_trace *resample(const file_trace *trace, const process_groups *groups, vesper_random *random);
+/* For a balanced series, whose bootstraps together hold each group equally often, so that
+ * their mean owes less to chance. It lasts for just that many. To g_free. */
+int32_t *resample_urn(const process_groups *groups, int32_t bootstraps);
+
+/* `urn` is NULL for a bootstrap that stands alone. */
+file_trace *resample(const file_trace *trace, const process_groups *groups, int32_t *urn,
+                     vesper_random *random);
 
 /* The same with a chosen number of copies of each group. */
 file_trace *resample_with(const file_trace *trace, const process_groups *groups,

@@ -47,7 +47,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     check(trace);
     g_autoptr(file_survey) survey = survey_new(trace);
     g_autoptr(process_groups) groups = groups_find(trace, survey);
-    g_autoptr(file_trace) bootstrap = resample(trace, groups, &(vesper_random){size});
+    g_autoptr(file_trace) bootstrap = resample(trace, groups, NULL, &(vesper_random){size});
     check(bootstrap);
     return 0;
 }

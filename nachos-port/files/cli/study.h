@@ -24,7 +24,7 @@
      .choices = cache_policies.names}, \
     {"prefetch", VESPER_OPTION_INTEGER, "Blocks to read at a time; 1 is no prefetching", \
      .fallback = "8", .min = 1, .max = 1 << 20}, \
-    {"cache-blocks", VESPER_OPTION_INTEGER, "The size of the kernel's cache", .fallback = "1024", \
+    {"cache-blocks", VESPER_OPTION_INTEGER, "The size of the kernel's cache", .fallback = "4096", \
      .min = 1, .max = 1 << 20}, \
     {"kernel-waits", VESPER_OPTION_CHOICE, "The writes that a call waits for", \
      .fallback = "metadata", .choices = fs_wait_names}, \

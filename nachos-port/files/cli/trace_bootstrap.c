@@ -80,9 +80,10 @@ static bool replay_all(const sample *all, vesper_error *error)
 {
     vesper_progress progress = vesper_progress_start("Replaying");
     vesper_random random = {all->study->setup.machine.seed};
+    g_autofree int32_t *urn = resample_urn(all->groups, (int32_t)all->runs);
     bool ok = replay(all, 0, all->study->trace, error);
     for (size_t run = 1; ok && run <= all->runs; run++) {
-        g_autoptr(file_trace) bootstrap = resample(all->study->trace, all->groups, &random);
+        g_autoptr(file_trace) bootstrap = resample(all->study->trace, all->groups, urn, &random);
         ok = replay(all, run, bootstrap, error);
         vesper_progress_update(&progress, run, all->runs);
     }
@@ -223,9 +224,9 @@ static bool run(const vesper_arguments *arguments, vesper_error *error)
     g_autoptr(process_groups) groups = groups_find(study.trace, study.survey);
     if (!check_groups(groups, error))
         return false;
-    g_autoptr(file_trace) first =
-        output_path ? resample(study.trace, groups, &(vesper_random){study.setup.machine.seed})
-                    : NULL;
+    g_autoptr(file_trace) first = output_path ? resample(study.trace, groups, NULL,
+                                                         &(vesper_random){study.setup.machine.seed})
+                                              : NULL;
     if (first && !study_save_trace(first, output_path, error))
         return false;
 
@@ -253,7 +254,8 @@ static const vesper_command command = {
         "traces by drawing groups with replacement. Processes that hold the rest together, such as "
         "make and the linker, are the frame, and are in every new trace.\n\n"
         "Each is replayed as by `vesper replay-files`. Diff is how far their mean lies from the "
-        "original, and ± is its standard error. Low and High are the confidence interval.",
+        "original, and ± is a bound on its standard error. Low and High are the confidence "
+        "interval.",
     .examples = "strace -f -ttt -T -o build.strace make\n"
                 "vesper trace bootstrap build.strace\n"
                 "# A new workload for each seed\n"

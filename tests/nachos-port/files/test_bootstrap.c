@@ -77,6 +77,40 @@ TEST(copies_of_jobs_that_started_together_start_together)
                "1,0,reap,,,,2\n1,0,reap,,,,3\n1,0,reap,,,,4\n");
 }
 
+TEST(a_parent_with_other_children_waits_for_room_and_not_for_those_that_ended_together)
+{
+    CHECK_TEXT(redrawn(HEADER "sh,0,fork,,,,a\nsh,0,fork,,,,b\nsh,0,fork,,,,c\n"
+                              "a,0,create,/a\nb,0,create,/b\nsh,0,reap,,,,a\nsh,0,reap,,,,b\n"
+                              "sh,0,fork,,,,d\nc,0,create,/c\nd,0,create,/d\n"
+                              "sh,0,reap,,,,c\nsh,0,reap,,,,d\n",
+                       (int32_t[]){0, 1, 1, 1}),
+               "1,0,fork,,,,2\n1,0,fork,,,,3\n2,0,create,/b,,,\n1,0,fork,,,,4\n"
+               "3,0,create,/c,,,\n4,0,create,/d,,,\n"
+               "1,0,reap,,,,2\n1,0,reap,,,,3\n1,0,reap,,,,4\n");
+}
+
+TEST(a_balanced_series_holds_each_group_equally_often)
+{
+    g_autoptr(file_trace) trace =
+        trace_of(HEADER "a,0,read,/f,0,1\nb,0,read,/f,0,100\nc,0,read,/f,0,10000\n");
+    g_autoptr(file_survey) survey = survey_new(trace);
+    g_autoptr(process_groups) groups = groups_find(trace, survey);
+    g_autofree int32_t *urn = resample_urn(groups, 20);
+    vesper_random random = {1};
+    int64_t total_bytes = 0;
+    int32_t unlike = 0;
+    for (int32_t run = 0; run < 20; run++) {
+        g_autoptr(file_trace) bootstrap = resample(trace, groups, urn, &random);
+        int64_t bytes = 0;
+        for (size_t i = 0; i < bootstrap->calls->len; i++)
+            bytes += call_at(bootstrap, i)->bytes;
+        total_bytes += bytes;
+        unlike += bytes != 10101;
+    }
+    CHECK_INT(total_bytes, 202020);
+    CHECK_RANGE(unlike, 10, 20); /* by chance, 2 in 9 are the original */
+}
+
 /* Any living process forks, waits for any other, or works on a few shared names. */
 static char *random_trace(vesper_random *random)
 {
@@ -129,7 +163,7 @@ TEST(a_bootstrap_of_any_trace_is_a_valid_trace_and_never_deadlocks)
         g_autoptr(file_trace) trace = trace_of(text);
         g_autoptr(file_survey) survey = survey_new(trace);
         g_autoptr(process_groups) groups = groups_find(trace, survey);
-        g_autoptr(file_trace) bootstrap = resample(trace, groups, &random);
+        g_autoptr(file_trace) bootstrap = resample(trace, groups, NULL, &random);
         g_autofree char *written = g_strconcat(HEADER, rows_of(bootstrap), NULL);
         CHECK_TEXT(refusal_of(written), "accepted");
         replay(trace);
