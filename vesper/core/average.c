@@ -3,26 +3,29 @@
  *
  * It knows no platter angle and no cache. Any one request may be off by half a
  * revolution, but the total of many scattered requests comes out right. */
+#include "guide.h"
 #include "model.h"
 
 typedef struct {
     const vesper_setup *setup;
+    vesper_guide seek;     /* the profile's curve of ns by distance */
+    vesper_guide transfer; /* and of bytes a second by position */
 } average_state;
 
-static int64_t seek_ns(const vesper_setup *setup, uint64_t distance_blocks)
+static int64_t seek_ns(const average_state *model, uint64_t distance_blocks)
 {
     if (distance_blocks == 0) {
         return 0;
     }
-    const uint64_t real_blocks = vesper_scale_stretch(&setup->scale, distance_blocks);
-    return vesper_curve_at(&setup->profile->seek, real_blocks);
+    const uint64_t real_blocks = vesper_scale_stretch(&model->setup->scale, distance_blocks);
+    return vesper_guide_at(&model->seek, real_blocks);
 }
 
-static int64_t transfer_ns(const vesper_setup *setup, const vesper_request *request)
+static int64_t transfer_ns(const average_state *model, const vesper_request *request)
 {
-    const vesper_scale *const scale = &setup->scale;
+    const vesper_scale *const scale = &model->setup->scale;
     const int64_t real_bytes_per_s =
-        vesper_curve_at(&setup->profile->transfer, vesper_scale_stretch(scale, request->block));
+        vesper_guide_at(&model->transfer, vesper_scale_stretch(scale, request->block));
     const uint64_t bytes_per_s = vesper_scale_along_track(scale, (uint64_t)real_bytes_per_s);
     const uint64_t bytes = (uint64_t)request->blocks * scale->block_bytes;
     return vesper_portion(VESPER_NS_PER_S, bytes, bytes_per_s);
@@ -31,20 +34,23 @@ static int64_t transfer_ns(const vesper_setup *setup, const vesper_request *requ
 static bool average_open(void *state, vesper_setup *setup, vesper_error *error)
 {
     (void)error;
-    ((average_state *)state)->setup = setup;
+    average_state *const model = state;
+    model->setup = setup;
+    vesper_guide_init(&model->seek, &setup->profile->seek);
+    vesper_guide_init(&model->transfer, &setup->profile->transfer);
     setup->info.revolution_ns = vesper_profile_revolution_ns(setup->profile);
-    setup->info.full_stroke_ns = seek_ns(setup, setup->scale.blocks);
+    setup->info.full_stroke_ns = seek_ns(model, setup->scale.blocks);
     return true;
 }
 
 static void average_serve(void *state, const vesper_request *request, vesper_timing *timing)
 {
-    const vesper_setup *const setup = ((const average_state *)state)->setup;
-    timing->overhead_ns = setup->profile->overhead_ns;
+    const average_state *const model = state;
+    timing->overhead_ns = model->setup->profile->overhead_ns;
     if (request->op != VESPER_FLUSH) {
-        timing->seek_ns = seek_ns(setup, timing->distance_blocks);
-        timing->rotation_ns = setup->info.revolution_ns / 2;
-        timing->transfer_ns = transfer_ns(setup, request);
+        timing->seek_ns = seek_ns(model, timing->distance_blocks);
+        timing->rotation_ns = model->setup->info.revolution_ns / 2;
+        timing->transfer_ns = transfer_ns(model, request);
     }
 }
 
@@ -53,14 +59,14 @@ static int64_t average_positioning_ns(const void *state, const vesper_request *r
 {
     (void)request;
     (void)now_ns;
-    const vesper_setup *const setup = ((const average_state *)state)->setup;
-    return seek_ns(setup, distance_blocks) + setup->info.revolution_ns / 2;
+    const average_state *const model = state;
+    return seek_ns(model, distance_blocks) + model->setup->info.revolution_ns / 2;
 }
 
 static int64_t average_move(void *state, uint64_t block, uint64_t distance_blocks, int64_t now_ns)
 {
     (void)block;
-    return now_ns + seek_ns(((const average_state *)state)->setup, distance_blocks);
+    return now_ns + seek_ns(state, distance_blocks);
 }
 
 const vesper_model_calls vesper_average_model = {

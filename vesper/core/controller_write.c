@@ -15,7 +15,7 @@ static int64_t write_to_buffer(vesper_controller *drive, vesper_range range, ves
         now_ns = vesper_write_back_make_room(&drive->writes, &drive->mechanism, &drive->arm, piece,
                                              now_ns) +
                  piece_ns;
-        vesper_write_back_add(&drive->writes, piece, now_ns);
+        vesper_write_back_add(&drive->writes, &drive->mechanism, &drive->arm, piece, now_ns);
         transfer_ns += piece_ns;
         first = piece.end;
     }

@@ -94,16 +94,21 @@ static int64_t seek_ns(const vesper_profile *profile, const vesper_arm *arm,
     return vesper_max_i64(move_ns + profile->write_settle_ns + extra_ns, 0);
 }
 
-void vesper_pass_plan(vesper_pass *pass, const vesper_mechanism *mechanism, const vesper_arm *arm,
-                      uint64_t sector, uint64_t sectors, bool writing, int64_t now_ns,
-                      int64_t data_ns)
+void vesper_pass_locate(vesper_place *place, const vesper_mechanism *mechanism,
+                        const vesper_arm *arm, uint64_t sector)
 {
-    vesper_place *const place = &pass->place;
-    const int64_t revolution_ns = mechanism->layout.revolution_ns;
     vesper_arm_locate(arm, mechanism, sector, place);
     if (mechanism->scaled) {
         stretch(mechanism, sector, &place->cylinder, &place->head);
     }
+}
+
+void vesper_pass_time(vesper_pass *pass, const vesper_mechanism *mechanism, const vesper_arm *arm,
+                      uint64_t sector, uint64_t sectors, bool writing, int64_t now_ns,
+                      int64_t data_ns)
+{
+    const vesper_place *const place = &pass->place;
+    const int64_t revolution_ns = mechanism->layout.revolution_ns;
     pass->sector = sector;
     pass->sectors = (uint32_t)vesper_min_u64(sectors, place->blocks_left);
     pass->seek_ns = seek_ns(mechanism->profile, arm, place, writing);

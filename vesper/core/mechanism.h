@@ -54,11 +54,22 @@ static inline void vesper_arm_locate(const vesper_arm *arm, const vesper_mechani
     place->blocks_left -= (uint32_t)further;
 }
 
-/* The arm leaves at `now_ns`, or once it is free. It transfers nothing before
- * `data_ns`, when a write's data is there. */
-void vesper_pass_plan(vesper_pass *pass, const vesper_mechanism *mechanism, const vesper_arm *arm,
+/* The two halves of vesper_pass_plan, for a pass that is planned again and again. */
+void vesper_pass_locate(vesper_place *place, const vesper_mechanism *mechanism,
+                        const vesper_arm *arm, uint64_t sector);
+void vesper_pass_time(vesper_pass *pass, const vesper_mechanism *mechanism, const vesper_arm *arm,
                       uint64_t sector, uint64_t sectors, bool writing, int64_t now_ns,
                       int64_t data_ns);
+
+/* The arm leaves at `now_ns`, or once it is free. It transfers nothing before
+ * `data_ns`, when a write's data is there. */
+static inline void vesper_pass_plan(vesper_pass *pass, const vesper_mechanism *mechanism,
+                                    const vesper_arm *arm, uint64_t sector, uint64_t sectors,
+                                    bool writing, int64_t now_ns, int64_t data_ns)
+{
+    vesper_pass_locate(&pass->place, mechanism, arm, sector);
+    vesper_pass_time(pass, mechanism, arm, sector, sectors, writing, now_ns, data_ns);
+}
 
 /* Shortens a pass to the sectors that are done by `now_ns`, which may be none. */
 void vesper_pass_cut(vesper_pass *pass, int64_t now_ns);

@@ -3,10 +3,11 @@
 #include <string.h>
 
 static void plan(vesper_pass *pass, const vesper_mechanism *mechanism, const vesper_arm *arm,
-                 const vesper_dirty *write, uint64_t sector)
+                 const vesper_dirty *write)
 {
-    vesper_pass_plan(pass, mechanism, arm, sector, write->range.end - sector, true, write->ready_ns,
-                     0);
+    pass->place = write->place;
+    vesper_pass_time(pass, mechanism, arm, write->range.first,
+                     write->range.end - write->range.first, true, write->ready_ns, 0);
 }
 
 /* Writes out the one that can begin soonest, and tells when the arm set off. */
@@ -15,11 +16,11 @@ static int64_t destage_one(vesper_write_back *writes, const vesper_mechanism *me
 {
     uint32_t best = 0;
     vesper_pass pass;
-    plan(&pass, mechanism, arm, &writes->waiting[0], writes->waiting[0].range.first);
+    plan(&pass, mechanism, arm, &writes->waiting[0]);
     const int64_t leave_ns = vesper_max_i64(arm->free_ns, writes->waiting[0].ready_ns);
     for (uint32_t i = 1; i < writes->count && writes->waiting[i].ready_ns <= leave_ns; i++) {
         vesper_pass other;
-        plan(&other, mechanism, arm, &writes->waiting[i], writes->waiting[i].range.first);
+        plan(&other, mechanism, arm, &writes->waiting[i]);
         if (other.begin_ns < pass.begin_ns) {
             best = i;
             pass = other;
@@ -28,7 +29,8 @@ static int64_t destage_one(vesper_write_back *writes, const vesper_mechanism *me
     vesper_dirty *const write = &writes->waiting[best];
     vesper_pass_commit(&pass, mechanism, arm);
     while (arm->next_sector < write->range.end) {
-        plan(&pass, mechanism, arm, write, arm->next_sector);
+        vesper_pass_plan(&pass, mechanism, arm, arm->next_sector,
+                         write->range.end - arm->next_sector, true, write->ready_ns, 0);
         vesper_pass_commit(&pass, mechanism, arm);
     }
     memmove(write, write + 1, (--writes->count - best) * sizeof *write);
@@ -66,13 +68,16 @@ int64_t vesper_write_back_make_room(vesper_write_back *writes, const vesper_mech
     return vesper_max_i64(now_ns, destage_one(writes, mechanism, arm));
 }
 
-void vesper_write_back_add(vesper_write_back *writes, vesper_range range, int64_t ready_ns)
+void vesper_write_back_add(vesper_write_back *writes, const vesper_mechanism *mechanism,
+                           const vesper_arm *arm, vesper_range range, int64_t ready_ns)
 {
     vesper_dirty *const partner = find_partner(writes, range);
     if (partner) {
         partner->range.end = vesper_max_u64(partner->range.end, range.end);
     } else {
-        writes->waiting[writes->count++] = (vesper_dirty){range, ready_ns};
+        vesper_dirty *const write = &writes->waiting[writes->count++];
+        *write = (vesper_dirty){.range = range, .ready_ns = ready_ns};
+        vesper_pass_locate(&write->place, mechanism, arm, range.first);
     }
 }
 

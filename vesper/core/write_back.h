@@ -8,7 +8,8 @@
 
 typedef struct {
     vesper_range range;
-    int64_t ready_ns; /* when its data had all arrived */
+    int64_t ready_ns;   /* when its data had all arrived */
+    vesper_place place; /* of its first sector */
 } vesper_dirty;
 
 typedef struct {
@@ -26,7 +27,8 @@ void vesper_write_back_run(vesper_write_back *writes, const vesper_mechanism *me
 /* When there is room for `range`, which is no larger than a segment. */
 int64_t vesper_write_back_make_room(vesper_write_back *writes, const vesper_mechanism *mechanism,
                                     vesper_arm *arm, vesper_range range, int64_t now_ns);
-void vesper_write_back_add(vesper_write_back *writes, vesper_range range, int64_t ready_ns);
+void vesper_write_back_add(vesper_write_back *writes, const vesper_mechanism *mechanism,
+                           const vesper_arm *arm, vesper_range range, int64_t ready_ns);
 
 /* Destages until nothing that waits overlaps `range`. */
 void vesper_write_back_clear(vesper_write_back *writes, const vesper_mechanism *mechanism,

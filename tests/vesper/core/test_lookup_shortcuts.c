@@ -1,5 +1,6 @@
-/* The layout's slices and the arm's memory of its track change no answer. */
+/* The layout's slices, the arm's memory of its track and a curve's guide change no answer. */
 #include "tests/harness/harness.h"
+#include "vesper/core/guide.h"
 #include "vesper/core/mechanism.h"
 #include "vesper/core/random.h"
 
@@ -60,4 +61,29 @@ TEST(shortcuts_agree_with_the_plain_lookup)
         vesper_mechanism_close(&mechanism);
         vesper_profile_free(profile);
     }
+}
+
+TEST(a_guide_gives_its_curves_own_values)
+{
+    static vesper_sample samples[3000];
+    vesper_random random = {1};
+    int32_t wrong = 0;
+    for (uint32_t round = 0; round < 200; round++) {
+        const vesper_curve curve = {
+            samples, 1 + (size_t)vesper_random_below(&random, round % 2 ? 4 : 3000), false};
+        const uint64_t widest_gap = UINT64_C(1) << round % 53;
+        uint64_t x = 0;
+        for (size_t i = 0; i < curve.count; i++) {
+            x += 1 + vesper_random_below(&random, widest_gap);
+            samples[i] = (vesper_sample){x, (int64_t)vesper_random_below(&random, 1000000)};
+        }
+        vesper_guide guide;
+        vesper_guide_init(&guide, &curve);
+        for (size_t i = 0; i < 3000; i++) {
+            const uint64_t at = i % 2 ? samples[i % curve.count].x + i % 3 - 1
+                                      : vesper_random_below(&random, x) * (1 + i % 3);
+            wrong += vesper_guide_at(&guide, at) != vesper_curve_at(&curve, at);
+        }
+    }
+    CHECK_INT(wrong, 0);
 }
