@@ -7,7 +7,7 @@
 #include "vesper/core/random.h"
 #include "vesper/drive.h"
 
-enum { PATTERN = 1 << 16, REQUESTS = 5000000, RUNS = 5 };
+enum { PATTERN = 1 << 16, REQUESTS = 1000000, ROUNDS = 25 };
 
 static vesper_request pattern[PATTERN];
 static size_t allocations;
@@ -36,7 +36,7 @@ void *realloc(void *ptr, size_t size)
 }
 
 /* Scattered requests of 4 KiB, a third of them writes. */
-static double best_requests_per_s(vesper_drive *drive)
+static double requests_per_s(vesper_drive *drive)
 {
     vesper_random random = {1};
     const uint64_t room = vesper_drive_describe(drive)->blocks - 8;
@@ -44,17 +44,12 @@ static double best_requests_per_s(vesper_drive *drive)
         pattern[i] = (vesper_request){.op = i % 3 ? VESPER_READ : VESPER_WRITE,
                                       .block = vesper_random_below(&random, room),
                                       .blocks = 8};
-    double best = 0;
-    for (int32_t run = 0; run < RUNS; run++) {
-        const clock_t start = clock();
-        vesper_timing timing;
-        for (size_t i = 0; i < REQUESTS; i++)
-            if (!vesper_drive_serve(drive, &pattern[i % PATTERN], 0, &timing, NULL))
-                abort();
-        const double rate = REQUESTS * (double)CLOCKS_PER_SEC / (double)(clock() - start);
-        best = rate > best ? rate : best;
-    }
-    return best;
+    const clock_t start = clock();
+    vesper_timing timing;
+    for (size_t i = 0; i < REQUESTS; i++)
+        if (!vesper_drive_serve(drive, &pattern[i % PATTERN], 0, &timing, NULL))
+            abort();
+    return REQUESTS * (double)CLOCKS_PER_SEC / (double)(clock() - start);
 }
 
 int main(void)
@@ -71,22 +66,30 @@ int main(void)
         {"atlas10k", {.model = VESPER_MODEL_DETAILED, .write_back = VESPER_OFF}},
         {"nearline-8tb", {.model = VESPER_MODEL_DETAILED, .write_back = VESPER_OFF}},
     };
-    double baseline = 0;
+    vesper_drive *drives[VESPER_COUNT(disks)];
+    double best[VESPER_COUNT(disks)] = {0};
+    size_t made[VESPER_COUNT(disks)] = {0};
+    for (size_t i = 0; i < VESPER_COUNT(disks); i++) {
+        drives[i] = vesper_drive_load(disks[i].profile, &disks[i].config, NULL);
+        if (!drives[i] || allocations == 0) /* opening allocates, if the count works */
+            return EXIT_FAILURE;
+    }
+    /* In turns, so that a slow spell of the host spoils no row. */
+    for (size_t run = 0; run < ROUNDS * VESPER_COUNT(disks); run++) {
+        const size_t i = run % VESPER_COUNT(disks);
+        const size_t before = allocations;
+        const double rate = requests_per_s(drives[i]);
+        made[i] += allocations - before;
+        best[i] = rate > best[i] ? rate : best[i];
+    }
     printf("%-9s %-13s %12s %14s %10s %12s\n", "Model", "Drive", "MiB", "M requests/s", "x nachos",
            "Allocations");
     for (size_t i = 0; i < VESPER_COUNT(disks); i++) {
-        vesper_drive *drive = vesper_drive_load(disks[i].profile, &disks[i].config, NULL);
-        const size_t before = allocations;
-        if (!drive || before == 0) /* opening allocates, if the count works */
-            return EXIT_FAILURE;
-        const double rate = best_requests_per_s(drive);
-        const size_t made = allocations - before;
-        const vesper_drive_info *info = vesper_drive_describe(drive);
-        baseline = i == 0 ? rate : baseline;
+        const vesper_drive_info *info = vesper_drive_describe(drives[i]);
         printf("%-9s %-13s %12.1f %14.1f %10.2f %12zu\n", vesper_model_name(info->model),
-               info->profile, (double)(info->blocks * info->block_bytes) / 0x1p20, rate / 1e6,
-               rate / baseline, made);
-        vesper_drive_close(drive);
+               info->profile, (double)(info->blocks * info->block_bytes) / 0x1p20, best[i] / 1e6,
+               best[i] / best[0], made[i]);
+        vesper_drive_close(drives[i]);
     }
     return EXIT_SUCCESS;
 }

@@ -28,18 +28,17 @@ compare_with_model() {
         "$(calculate %f "100 * ($2 / $model - 1)")"
 }
 
-# overhead NAME WORD...: the best of runs that take turns, with and without the filter.
+# overhead NAME WORD...: the median and quartiles over pairs of short runs, with and without
+# the filter. Waking QEMU's I/O thread makes single runs vary by more than the filter costs.
 overhead() {
     local name=$1 round plain filtered
     shift
-    for ((round = 0; round < 9; round++)); do
-        bench_seconds qemu-img bench -f raw "$@" disk.img >>plain
-        bench_seconds vesper qemu --multiplier 0 -- qemu-img bench -f raw "$@" disk.img >>filtered
-    done
-    plain=$(sort -n plain | sed -n 1p) filtered=$(sort -n filtered | sed -n 1p)
-    printf '%-32s %8.3f s, no filter %.3f s, %+.1f%%\n' "$name" "$filtered" "$plain" \
-        "$(calculate %f "100 * ($filtered / $plain - 1)")"
-    rm plain filtered
+    for ((round = 0; round < 41; round++)); do
+        plain=$(bench_seconds qemu-img bench -f raw "$@" disk.img)
+        filtered=$(bench_seconds vesper qemu --multiplier 0 -- qemu-img bench -f raw "$@" disk.img)
+        calculate '%f\n' "100 * ($filtered / $plain - 1)"
+    done | sort -n | awk -v name="$name" '{ percent[NR] = $1 } END {
+        printf "%-32s %+.1f%% (quartiles %+.1f and %+.1f)\n", name, percent[21], percent[11], percent[31] }'
 }
 
 needs_filter
@@ -58,7 +57,7 @@ whole=$(wall_seconds vesper qemu --log log.csv -- qemu-io -r -f raw disk.img <co
 compare_with_model "qemu-io, less its start-up" "$(calculate %f "$whole - $start_up")"
 
 echo "Multiplier 0, on an image in the host's page cache (target: within 10%)"
-overhead "scattered 4 KiB reads, depth 1" -c 30000 -d 1 -S 101556224
-overhead "scattered 4 KiB reads, depth 32" -c 100000 -d 32 -S 101556224
-overhead "scattered 4 KiB writes, depth 1" -w -c 30000 -d 1 -S 101556224
-overhead "sequential 64 KiB reads, depth 1" -c 30000 -d 1 -s 64k
+overhead "scattered 4 KiB reads, depth 1" -c 10000 -d 1 -S 101556224
+overhead "scattered 4 KiB reads, depth 32" -c 30000 -d 32 -S 101556224
+overhead "scattered 4 KiB writes, depth 1" -w -c 10000 -d 1 -S 101556224
+overhead "sequential 64 KiB reads, depth 1" -c 10000 -d 1 -s 64k

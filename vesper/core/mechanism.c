@@ -44,6 +44,7 @@ bool vesper_mechanism_open(vesper_mechanism *mechanism, const vesper_profile *pr
 {
     const uint64_t real_bytes = (uint64_t)profile->blocks * (uint64_t)profile->block_bytes;
     mechanism->profile = profile;
+    vesper_guide_init(&mechanism->seek, &profile->cylinder_seek);
     mechanism->sector_bytes = (uint32_t)profile->block_bytes;
     mechanism->scaled = scale->blocks != real_bytes / scale->block_bytes ||
                         scale->track_bytes != scale->real_track_bytes;
@@ -78,15 +79,16 @@ static void stretch(const vesper_mechanism *mechanism, uint64_t sector, uint32_t
     *head = real.head;
 }
 
-static int64_t seek_ns(const vesper_profile *profile, const vesper_arm *arm,
+static int64_t seek_ns(const vesper_mechanism *mechanism, const vesper_arm *arm,
                        const vesper_place *place, bool writing)
 {
+    const vesper_profile *const profile = mechanism->profile;
     const uint64_t cylinders = vesper_distance(arm->cylinder, place->cylinder);
     if (cylinders == 0 && arm->head == place->head) {
         return 0;
     }
     const int64_t move_ns =
-        cylinders ? vesper_curve_at(&profile->cylinder_seek, cylinders) : profile->head_switch_ns;
+        cylinders ? vesper_guide_at(&mechanism->seek, cylinders) : profile->head_switch_ns;
     if (!writing) {
         return move_ns;
     }
@@ -111,7 +113,7 @@ void vesper_pass_time(vesper_pass *pass, const vesper_mechanism *mechanism, cons
     const int64_t revolution_ns = mechanism->layout.revolution_ns;
     pass->sector = sector;
     pass->sectors = (uint32_t)vesper_min_u64(sectors, place->blocks_left);
-    pass->seek_ns = seek_ns(mechanism->profile, arm, place, writing);
+    pass->seek_ns = seek_ns(mechanism, arm, place, writing);
 
     const int64_t leave_ns = vesper_max_i64(now_ns, arm->free_ns);
     const int64_t lead_ns = vesper_slots_ns(place->zone, place->slot);

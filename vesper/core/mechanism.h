@@ -3,12 +3,14 @@
 #ifndef VESPER_CORE_MECHANISM_H
 #define VESPER_CORE_MECHANISM_H
 
+#include "guide.h"
 #include "layout.h"
 
 /* What never changes. The model counts in sectors: the drive's own blocks, or
  * the simulated ones where a scaled disk has smaller blocks. */
 typedef struct {
     const vesper_profile *profile;
+    vesper_guide seek; /* by cylinders */
     vesper_layout layout;
     vesper_layout real; /* of a scaled disk only: where its arm goes on the real drive */
     bool scaled;
