@@ -27,7 +27,19 @@ works_from() {
     run 0 vesper grade scheduling "class/a student" --json
     equal "$(json .score)" "$(json .max_score)"
 
-    run 0 vesper qemu --help
+    run 0 vesper contest class --lab scheduling -o results --json
+    equal "$(json '.entries[0] | [.name, .score] | join(" ")')" "a student 100"
+
+    # Without a filter that fits this QEMU, the rewriting alone can be tried.
+    run 0 vesper qemu --dry-run -- qemu-system-x86_64 disk.img
+    contains stdout driver=vesper
+    if command -v qemu-img >/dev/null &&
+        [[ -e $1/libexec/vesper/vesper-filter-$(qemu-img --version | awk 'NR == 1 { print $3 }').so ]]; then
+        truncate -s 1M disk.img
+        run 0 vesper qemu -- qemu-img bench -f raw -c 5 disk.img
+        contains stderr "5 requests (5 read"
+    fi
+
     . "$VESPER_ROOT/tests/nachos-port/drop-in/trees.bash"
     make_tree 4 nachos
     run 0 vesper nachos nachos

@@ -42,7 +42,6 @@ static const char style[] = VESPER_THEME_CSS(
              ".tiles .long{flex-basis:18rem}.long dd{font-size:1rem}\n"
              "dt{color:var(--muted);font-size:.83rem}dd{margin:0;font-size:1.35rem;font-weight:600}"
              "\n"
-             "pre{overflow-x:auto;font-size:.86rem}pre.panel{padding:.8rem 1rem}\n"
              "a,summary{color:var(--accent)}summary{cursor:pointer}.fold{padding-top:.8rem}\n"
              ".muted{color:var(--muted)}.good{color:var(--good)}.bad{color:var(--bad);font-weight:"
              "600}\n"
@@ -97,22 +96,6 @@ void vesper_page_paragraph(FILE *out, const char *format, ...)
     va_end(values);
     write_element(out, "<p>", text, "</p>\n");
     free(text);
-}
-
-void vesper_page_code(FILE *out, const char *text)
-{
-    write_element(out, "<pre class=\"panel\">\n", text, "</pre>\n");
-}
-
-void vesper_page_link(FILE *out, const char *relative_path, const char *text)
-{
-    static const char plain[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-._/";
-    fputs("<p><a href=\"", out);
-    /* With its colon encoded, no name can pass for javascript: or another scheme. */
-    for (const char *c = relative_path + strspn(relative_path, "/"); *c; c++)
-        fprintf(out, strchr(plain, *c) ? "%c" : "%%%02X", (unsigned char)*c);
-    write_element(out, "\">", text, "</a></p>\n");
 }
 
 static void write_tiles(FILE *out, const vesper_table *record)

@@ -23,8 +23,6 @@ void vesper_page_end(FILE *out, const vesper_page *page);
 
 void vesper_page_section(FILE *out, const char *title);
 void vesper_page_paragraph(FILE *out, const char *format, ...) VESPER_PRINTF(2, 3);
-void vesper_page_code(FILE *out, const char *text); /* keeps lines and spacing */
-void vesper_page_link(FILE *out, const char *relative_path, const char *text);
 
 /* A record becomes a row of tiles, one for each figure. */
 void vesper_page_table(FILE *out, const vesper_table *table);

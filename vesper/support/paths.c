@@ -57,9 +57,3 @@ char *vesper_libexec_path(const char *name, vesper_error *error)
 {
     return find("libexec/vesper", name, error);
 }
-
-char *vesper_program_path(vesper_error *error)
-{
-    char *installed = find("bin", "vesper", NULL);
-    return installed ? installed : find("", "vesper", error);
-}

@@ -14,7 +14,4 @@ char *vesper_share_path(const char *relative, vesper_error *error);
 /* A file in libexec/vesper, such as "vesper-bench". */
 char *vesper_libexec_path(const char *name, vesper_error *error);
 
-/* The `vesper` command itself. */
-char *vesper_program_path(vesper_error *error);
-
 #endif

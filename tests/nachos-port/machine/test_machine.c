@@ -201,6 +201,33 @@ TEST(a_condition_lets_threads_take_turns)
     CHECK_INT(shared.value, 8);
 }
 
+/* The last of the eight signals once, gives the others time, and counts who woke. */
+static void wait_for_a_signal(void *unused)
+{
+    (void)unused;
+    lock_acquire(&shared.lock);
+    if (thread_id() < 9) {
+        condition_wait(&shared.changed, &shared.lock);
+        shared.value++;
+    } else {
+        condition_signal(&shared.changed);
+        lock_release(&shared.lock);
+        thread_sleep(100 * MS);
+        lock_acquire(&shared.lock);
+        shared.most = shared.value;
+        condition_broadcast(&shared.changed);
+    }
+    lock_release(&shared.lock);
+}
+
+TEST(a_signal_wakes_one_waiter_and_a_broadcast_the_rest)
+{
+    share();
+    CHECK_TEXT(run_eight(1, wait_for_a_signal), "");
+    CHECK_INT(shared.most, 1);
+    CHECK_INT(shared.value, 7);
+}
+
 static void dine(void *first)
 {
     lock_acquire(first);

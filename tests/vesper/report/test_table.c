@@ -95,16 +95,13 @@ TEST(a_page_escapes_every_part_and_stands_alone)
     vesper_page_section(out, "<b>");
     vesper_page_fold(out, "<b>");
     vesper_page_paragraph(out, "%s", "<b>");
-    vesper_page_code(out, "<b>");
     vesper_page_fold_end(out);
     vesper_page_table(out, table);
     vesper_page_table(out, record);
     vesper_page_chart(out, &(vesper_chart){.title = "<b>"}, "<b>");
-    vesper_page_link(out, "//javascript:a b.html", "<b>");
     vesper_page_end(out, &page);
     const char *html = test_captured();
     CHECK(!strstr(html, "<b>") && !strstr(html, "src=") && !strstr(html, "<link"));
     CHECK_CONTAINS(html, "<td>=Zo\u00eb &lt;b&gt;</td><td class=\"number\">-0.10</td><td></td>");
     CHECK_CONTAINS(html, "<dt>Drive</dt><dd>a&amp;b</dd>");
-    CHECK_CONTAINS(html, "href=\"javascript%3Aa%20b.html\"");
 }
