@@ -63,15 +63,18 @@ static char *draw_pseudonym(const contest_entry *entry, uint64_t seed)
 
 static char *file_name_of(const contest_entry *entry)
 {
+    /* macOS saves accents apart from their letters, and many scripts write vowels as marks. */
+    g_autofree char *whole = g_utf8_normalize(entry->name, -1, G_NORMALIZE_NFC);
     g_autofree char *name =
-        g_utf8_substring(entry->name, 0, MIN(g_utf8_strlen(entry->name, -1), FILE_NAME_LETTERS));
+        g_utf8_substring(whole, 0, MIN(g_utf8_strlen(whole, -1), FILE_NAME_LETTERS));
     g_autofree char *both =
         g_strdup_printf("%s%s%.20s", name, entry->id ? "_" : "",
                         entry->id && g_str_is_ascii(entry->id) ? entry->id : "");
     GString *safe = g_string_new(NULL);
     for (const char *at = both; *at; at = g_utf8_next_char(at)) {
         const gunichar letter = g_utf8_get_char(at);
-        const bool plain = g_unichar_isalnum(letter) || (letter == '-' && at > both);
+        const bool plain =
+            g_unichar_isalnum(letter) || g_unichar_ismark(letter) || (letter == '-' && at > both);
         g_string_append_unichar(safe, plain ? letter : '_');
     }
     return g_string_free(safe, FALSE);

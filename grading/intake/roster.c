@@ -132,12 +132,22 @@ static char **fit_cells(const class_roster *roster, const char *line, char separ
     return *next ? NULL : g_strv_builder_end(cells);
 }
 
+/* A table library that met an empty id has saved the others as 1002.0. */
+static void restore_whole_ids(const class_roster *roster, char **cells)
+{
+    for (size_t i = 0; roster->headings[i]; i++)
+        if ((roster->kinds[i] == COLUMN_ID || roster->kinds[i] == COLUMN_LOGIN) &&
+            g_regex_match_simple("^[0-9]+[.,]0+$", cells[i], 0, 0))
+            cells[i][strcspn(cells[i], ".,")] = '\0';
+}
+
 static bool read_row(class_roster *roster, const char *line, char separator, vesper_error *error)
 {
     g_auto(GStrv) cells = fit_cells(roster, line, separator);
     if (!cells)
         return vesper_fail(error, VESPER_ERROR_INPUT,
                            "more cells than the header has; put a name with a comma in quotes");
+    restore_whole_ids(roster, cells);
     const char *whole = cell_of(roster, cells, COLUMN_NAME);
     g_autofree char *name =
         g_strstrip(*whole ? g_strdup(whole)

@@ -187,6 +187,13 @@ test_a_moodle_download_and_its_worksheet() {
     contains out/upload.csv "Participant 17,Zoë O'Neil,,12.5"
 }
 
+test_feedback_files_keep_accents_and_vowel_marks() {
+    strategy class/$'Jose\xcc\x81' "WINDOW 4"
+    strategy class/मीरा "WINDOW 4"
+    contest class
+    equal "$(LC_ALL=C && cd out/feedback && echo *)" "José.txt मीरा.txt"
+}
+
 test_it_resumes_after_a_kill() {
     local window pid
     for window in 2 3 4 5 6 7; do strategy class/s"$window" "WINDOW $window"; done
