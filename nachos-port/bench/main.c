@@ -162,11 +162,6 @@ static void print_results(const vesper_arguments *arguments, const sweep *runs)
 static bool run(const vesper_arguments *arguments, vesper_error *error)
 {
     const char *report_path = vesper_get_text(arguments, "report");
-    if (vesper_get_flag(arguments, "json") + vesper_get_flag(arguments, "csv") +
-            !g_strcmp0(report_path, "-") >
-        1)
-        return vesper_fail(error, VESPER_ERROR_USAGE,
-                           "only one of --json, --csv and --report can have standard output");
     g_autoptr(sweep) runs = sweep_new();
     runs->base = experiment_of_paper(NULL);
     runs->base.cache_blocks = get_int32(arguments, "cache-blocks");

@@ -254,7 +254,7 @@ bool vesper_estimate_show(const vesper_arguments *arguments, const vesper_estima
                           const vesper_load *load, vesper_error *error)
 {
     results all = {.arguments = arguments, .estimator = estimator};
-    if (!vesper_check_outputs(arguments, error) || !vesper_load_normalise(load, &all.load, error) ||
+    if (!vesper_load_normalise(load, &all.load, error) ||
         !vesper_estimate_load(estimator, load, &all.estimate, error))
         return false;
     all.summary = summarise(&all);

@@ -29,9 +29,9 @@ static int files_on_stdout(const vesper_arguments *arguments)
 
 bool vesper_check_outputs(const vesper_arguments *arguments, vesper_error *error)
 {
-    return files_on_stdout(arguments) + vesper_given(arguments, "json") <= 1 ||
+    return files_on_stdout(arguments) <= 1 ||
            vesper_fail(error, VESPER_ERROR_USAGE,
-                       "two outputs cannot both go to standard output: name a file for one");
+                       "the trace has standard output already; name a file for it with --output");
 }
 
 FILE *vesper_results_stream(const vesper_arguments *arguments)

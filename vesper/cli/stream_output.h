@@ -24,7 +24,7 @@ typedef struct {
 bool vesper_check_rules(const vesper_arguments *arguments, const vesper_option_rule *rules,
                         size_t count, vesper_error *error);
 
-/* Refuses to send two of the trace, --json, --report and --save to standard output. */
+/* Refuses --report or --save on standard output when the trace goes there by default. */
 bool vesper_check_outputs(const vesper_arguments *arguments, vesper_error *error);
 
 /* Writes the stream as CSV and frees it. With --json but no --output, the results

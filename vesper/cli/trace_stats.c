@@ -120,8 +120,6 @@ static bool run(const vesper_arguments *arguments, vesper_error *error)
 {
     if (vesper_get_flag(arguments, "plot") && vesper_get_flag(arguments, "json"))
         return vesper_fail(error, VESPER_ERROR_USAGE, "give --plot or --json, not both");
-    if (!vesper_check_outputs(arguments, error))
-        return false;
     const vesper_stats_options chosen = {.by_size = vesper_get_integer(arguments, "weigh") == 1,
                                          .finest_ns = vesper_get_integer(arguments, "bin")};
     vesper_trace_options reading = vesper_get_trace_options(arguments);

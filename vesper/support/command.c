@@ -44,6 +44,34 @@ static bool check_clash(const vesper_arguments *arguments, const char *output,
     return true;
 }
 
+static bool takes_standard_output(const vesper_arguments *arguments, const vesper_option *option)
+{
+    if (option->kind == VESPER_OPTION_OUTPUT)
+        return g_strcmp0(vesper_get_text(arguments, option->name), "-") == 0;
+    return option->kind == VESPER_OPTION_FLAG && vesper_given(arguments, option->name) &&
+           (g_str_equal(option->name, "json") || g_str_equal(option->name, "csv"));
+}
+
+static bool check_standard_output(const vesper_command *command, const vesper_arguments *arguments,
+                                  vesper_error *error)
+{
+    const vesper_option *first = NULL;
+    for (const vesper_option *option = command->options; option && option->name; option++) {
+        if (!takes_standard_output(arguments, option))
+            continue;
+        if (!first) {
+            first = option;
+            continue;
+        }
+        const vesper_option *file = first->kind == VESPER_OPTION_OUTPUT ? first : option;
+        return vesper_fail(
+            error, VESPER_ERROR_USAGE, "--%s and --%s cannot both have standard output; %s --%s",
+            first->name, option->name,
+            file->kind == VESPER_OPTION_OUTPUT ? "name a file with" : "leave out", file->name);
+    }
+    return true;
+}
+
 /* Before the work, so that a long run is not lost to a mistyped name. */
 static bool check_outputs(const vesper_command *command, const vesper_arguments *arguments,
                           vesper_error *error)
@@ -79,7 +107,8 @@ static bool run(const vesper_command *command, const char *const *words, vesper_
         vesper_write_help(stdout, command);
         return true;
     }
-    return check_outputs(command, arguments, error) && command->run(arguments, error);
+    return check_standard_output(command, arguments, error) &&
+           check_outputs(command, arguments, error) && command->run(arguments, error);
 }
 
 static void ignore(int signal_number)

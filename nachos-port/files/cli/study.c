@@ -13,9 +13,9 @@
 #define MOST_USUAL_BYTES (UINT64_C(16) << 30)
 #define MOST_SETTINGS 1000
 
-static int32_t count_standard_outputs(const vesper_arguments *arguments)
+static bool file_has_standard_output(const vesper_arguments *arguments)
 {
-    return !g_strcmp0(vesper_get_text(arguments, "output"), "-") +
+    return !g_strcmp0(vesper_get_text(arguments, "output"), "-") ||
            !g_strcmp0(vesper_get_text(arguments, "report"), "-");
 }
 
@@ -116,9 +116,6 @@ bool study_open(file_study *study, const vesper_arguments *arguments, vesper_err
         .cache_blocks = (int32_t)vesper_get_integer(arguments, "cache-blocks"),
         .prefetch_blocks = (int32_t)vesper_get_integer(arguments, "prefetch"),
         .wait = (fs_wait)vesper_get_integer(arguments, "kernel-waits")};
-    if (count_standard_outputs(arguments) + vesper_get_flag(arguments, "json") > 1)
-        return vesper_fail(error, VESPER_ERROR_USAGE,
-                           "only one of --json, --output and --report can have standard output");
     return read_disk(study, arguments, error) && read_settings(study, arguments, error) &&
            read_trace(study, arguments, error);
 }
@@ -200,7 +197,7 @@ void study_print(const vesper_arguments *arguments, const vesper_table *summary,
         vesper_json_set_record(object, summary);
         vesper_json_set_table(object, key, rows);
         vesper_json_write(stdout, object);
-    } else if (!count_standard_outputs(arguments)) {
+    } else if (!file_has_standard_output(arguments)) {
         vesper_table_print(stdout, summary);
         if (vesper_table_rows(rows)) {
             putchar('\n');

@@ -41,6 +41,24 @@ test_an_output_never_lands_on_an_input_or_another_output() {
     same_files load.csv before
 }
 
+test_only_one_output_has_standard_output() {
+    local line
+    vesper trace generate -n 200 -o load.csv
+    for line in "replay load.csv --profile atlas10k --log - --report -" \
+        "replay load.csv --profile atlas10k --log - --json" \
+        "validate load.csv --profile atlas10k --report - --json" \
+        "profile show atlas10k -o - --json" "profile measure --simulate atlas10k --report -" \
+        "profile fit load.csv --profile atlas10k --json" "estimate --report - --json" \
+        "trace stats load.csv --report - --json" "trace shuffle load.csv --report -" \
+        "bench --json --csv"; do
+        # shellcheck disable=SC2086
+        run 2 vesper $line
+        contains stderr "standard output"
+        equal "$(<stdout)" ""
+    done
+    contains stderr "--json and --csv cannot both have standard output; leave out --csv"
+}
+
 test_lost_output_is_a_failure() {
     run 1 bash -c 'vesper profile list >/dev/full'
     contains stderr "cannot write standard output"
