@@ -132,7 +132,7 @@ test_pseudonyms_hide_names_and_last() {
 }
 
 test_zips_tarballs_and_single_files() {
-    needs zip
+    needs zip bzip2
     strategy work "WINDOW 4"
     mkdir class
     zip -qr class/ada.zip work

@@ -14,7 +14,7 @@ refused() {
 }
 
 test_nested_folders_and_litter() {
-    needs zip
+    needs zip xz
     strategy "work/my lab/src" "WINDOW 4"
     mkdir -p "work/__MACOSX" work/.git
     printf '\0\5\26\7' | tee work/__MACOSX/contest.c work/.git/contest.c "work/my lab/._contest.c" >/dev/null
