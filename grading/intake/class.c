@@ -123,10 +123,17 @@ static class_student *find_student(sorter *self, const claim *owner)
     return student;
 }
 
+/* Empty for the wrapper itself, and for the litter that may lie beside it. */
+static const char *unwrapped_path(const sorter *self, const walk_member *member)
+{
+    g_autofree char *top = g_strndup(member->path, strcspn(member->path, "/"));
+    return walk_is_litter(top) ? "" : member->path + MIN(self->wrapper_bytes, strlen(member->path));
+}
+
 static bool sort_member(void *context, const walk_member *member, vesper_error *error)
 {
     sorter *self = context;
-    const char *path = member->path + MIN(self->wrapper_bytes, strlen(member->path));
+    const char *path = unwrapped_path(self, member);
     g_autofree char *top = g_strndup(path, strcspn(path, "/"));
     const char *below = path + strlen(top) + (path[strlen(top)] == '/');
     if (strcmp(top, "..") == 0)
@@ -150,7 +157,7 @@ static bool survey_member(void *context, const walk_member *member, vesper_error
 {
     (void)error;
     sorter *self = context;
-    const char *path = member->path + MIN(self->wrapper_bytes, strlen(member->path));
+    const char *path = unwrapped_path(self, member);
     g_autofree char *top = g_strndup(path, strcspn(path, "/"));
     if (!*top || walk_is_litter(top) || g_hash_table_contains(self->tops, top))
         return true;

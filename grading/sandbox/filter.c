@@ -64,12 +64,12 @@ GBytes *filter_for_program(uint64_t exec_key)
         "fstat fstat64 newfstatat fstatat64 statx ioctl lseek _llseek rt_sigprocmask "
         "futex getpid gettid getuid geteuid getgid getegid clock_gettime clock_gettime64 "
         "gettimeofday time times getrusage";
-    const struct scmp_arg_cmp ours = SCMP_A0(SCMP_CMP_LE, CHILD_STATUS_FD);
+    const struct scmp_arg_cmp ours = SCMP_A0(SCMP_CMP_LE, CHILD_STATUS_FD, 0);
     const struct scmp_arg_cmp no_file = SCMP_A3(SCMP_CMP_MASKED_EQ, MAP_ANONYMOUS, MAP_ANONYMOUS);
-    const struct scmp_arg_cmp asks_mode = SCMP_A1(SCMP_CMP_EQ, F_GETFL); /* fdopen does */
+    const struct scmp_arg_cmp asks_mode = SCMP_A1(SCMP_CMP_EQ, F_GETFL, 0); /* fdopen does */
     /* With a timer of real time, a program could wait out each question and use no CPU. */
-    const struct scmp_arg_cmp cpu_timer = SCMP_A0(SCMP_CMP_EQ, ITIMER_PROF);
-    const struct scmp_arg_cmp keyed = SCMP_A5(SCMP_CMP_EQ, (unsigned long)exec_key);
+    const struct scmp_arg_cmp cpu_timer = SCMP_A0(SCMP_CMP_EQ, ITIMER_PROF, 0);
+    const struct scmp_arg_cmp keyed = SCMP_A5(SCMP_CMP_EQ, (unsigned long)exec_key, 0);
     scmp_filter_ctx rules = seccomp_init(SCMP_ACT_TRAP);
     /* glibc before 2.36 will not start without uname, and its qsort picks a method, and
      * so an order for ties, by sysinfo. */

@@ -106,7 +106,7 @@ static held_call *start_call(follower *state, int32_t pid, const char *name, con
     if (!meaning)
         return NULL;
     held_call *call = g_new(held_call, 1);
-    *call = (held_call){.event = {meaning, pid, state->now_ns, state->now_ns},
+    *call = (held_call){.event = {meaning, pid, .start_ns = state->now_ns, .end_ns = state->now_ns},
                         .text = g_string_new(text),
                         .line = vesper_lines_number(state->lines),
                         .forks = g_str_has_suffix(name, "fork") || g_str_has_prefix(name, "clone"),

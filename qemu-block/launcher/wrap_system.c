@@ -253,10 +253,16 @@ void wrap_system(Wrap *wrap, const char *const *words, GStrvBuilder *out)
     Machine machine = {.wrap = wrap, .options = options, .out = out};
     machine.virtual_clock = wrap->clock == WRAP_CLOCK_VIRTUAL ||
                             (wrap->clock == WRAP_CLOCK_AUTO && given(&machine, "icount"));
-    for (guint i = 0; i < options->len; i++) {
+    /* An option that lacks its value stays last, or it would take one of ours for it. */
+    const Option *last = options->len ? &g_array_index(options, Option, options->len - 1) : NULL;
+    const bool dangling = last && !last->value && !takes_no_value(last->name);
+    for (guint i = 0; i + dangling < options->len; i++) {
         add_option(&machine, &g_array_index(options, Option, i));
     }
     if (machine.virtual_clock) {
         add_virtual_clock(&machine);
+    }
+    if (dangling) {
+        add_option(&machine, last);
     }
 }

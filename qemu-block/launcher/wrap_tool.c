@@ -81,6 +81,9 @@ static size_t read_short(Line *line, const char *const *words)
     const Syntax *syntax = line->syntax;
     for (const char *letter = words[0] + 1; *letter; letter++) {
         const char alone[] = {'-', *letter, '\0'};
+        if (*letter == '-') {
+            return 0; /* no option, and alone it would end them */
+        }
         if (!strchr(syntax->valued, *letter)) {
             line->idle |= strchr(syntax->idle, *letter) != NULL;
             if (syntax->snapshots && *letter == 's') {

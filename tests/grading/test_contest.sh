@@ -187,6 +187,16 @@ test_a_moodle_download_and_its_worksheet() {
     contains out/upload.csv "Participant 17,Zoë O'Neil,,12.5"
 }
 
+test_litter_beside_a_zipped_class_is_no_student() {
+    needs zip
+    strategy submissions/ada "WINDOW 4"
+    mkdir -p __MACOSX/submissions/ada .git/objects/pack
+    touch __MACOSX/submissions/ada/._contest.c .git/objects/pack/x
+    zip -qr class.zip submissions __MACOSX .git
+    contest class.zip
+    equal "$(ranks)" "ada=1"
+}
+
 test_feedback_files_keep_accents_and_vowel_marks() {
     strategy class/$'Jose\xcc\x81' "WINDOW 4"
     strategy class/मीरा "WINDOW 4"
