@@ -247,6 +247,15 @@ static void add_virtual_clock(Machine *machine)
     }
 }
 
+static bool lacks_last_value(const GArray *options)
+{
+    if (options->len == 0) {
+        return false;
+    }
+    const Option *last = &g_array_index(options, Option, options->len - 1);
+    return !last->value && !takes_no_value(last->name);
+}
+
 void wrap_system(Wrap *wrap, const char *const *words, GStrvBuilder *out)
 {
     g_autoptr(GArray) options = read_options(words);
@@ -254,8 +263,7 @@ void wrap_system(Wrap *wrap, const char *const *words, GStrvBuilder *out)
     machine.virtual_clock = wrap->clock == WRAP_CLOCK_VIRTUAL ||
                             (wrap->clock == WRAP_CLOCK_AUTO && given(&machine, "icount"));
     /* An option that lacks its value stays last, or it would take one of ours for it. */
-    const Option *last = options->len ? &g_array_index(options, Option, options->len - 1) : NULL;
-    const bool dangling = last && !last->value && !takes_no_value(last->name);
+    const bool dangling = lacks_last_value(options);
     for (guint i = 0; i + dangling < options->len; i++) {
         add_option(&machine, &g_array_index(options, Option, i));
     }
@@ -263,6 +271,6 @@ void wrap_system(Wrap *wrap, const char *const *words, GStrvBuilder *out)
         add_virtual_clock(&machine);
     }
     if (dangling) {
-        add_option(&machine, last);
+        add_option(&machine, &g_array_index(options, Option, options->len - 1));
     }
 }

@@ -127,8 +127,8 @@ TEST(a_roster_as_people_save_it)
         "Class list; autumn\n\nLOGIN;ID;Name\nal;1;Lovelace, Ada\n;;\nzw;2;Zoë Weiß;;\n",
         "Email address\tSurname\tFirst name\tID\nal@u\tLovelace\tAda\t1\nzw@u\tWeiß\tZoë\t2\n",
         "Student,ID,Login\nPoints Possible,,\nAda Lovelace,1.0,al\nZoë Weiß,2.00,zw\n",
-        "sep=,\n ID , Student ,Username\n,  Points Possible\n1, Ada Lovelace ,al\n2,\"Weiß, "
-        "Zoë\",zw"};
+        ("sep=,\n ID , Student ,Username\n,  Points Possible\n1, Ada Lovelace ,al\n2,\"Weiß, "
+         "Zoë\",zw")};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(class_roster) roster = roster_parse(texts[i], "r.csv", &error);
         REQUIRE_OK(roster, error);
