@@ -132,13 +132,17 @@ static char **fit_cells(const class_roster *roster, const char *line, char separ
     return *next ? NULL : g_strv_builder_end(cells);
 }
 
-/* A table library that met an empty id has saved the others as 1002.0. */
+/* A table library that met an empty id has saved the others as 1002.0. Three zeros
+ * could be thousands, so they stay. */
 static void restore_whole_ids(const class_roster *roster, char **cells)
 {
-    for (size_t i = 0; roster->headings[i]; i++)
-        if ((roster->kinds[i] == COLUMN_ID || roster->kinds[i] == COLUMN_LOGIN) &&
-            g_regex_match_simple("^[0-9]+[.,]0+$", cells[i], 0, 0))
-            cells[i][strcspn(cells[i], ".,")] = '\0';
+    static const char *const endings[] = {".0", ".00", ",0", ",00", NULL};
+    for (size_t i = 0; roster->headings[i]; i++) {
+        const size_t digits = strspn(cells[i], "0123456789");
+        if ((roster->kinds[i] == COLUMN_ID || roster->kinds[i] == COLUMN_LOGIN) && digits > 0 &&
+            g_strv_contains(endings, cells[i] + digits))
+            cells[i][digits] = '\0';
+    }
 }
 
 static bool read_row(class_roster *roster, const char *line, char separator, vesper_error *error)

@@ -152,6 +152,16 @@ TEST(a_roster_never_guesses)
     CHECK_TEXT(found(roster, "...", NULL), "nobody");
 }
 
+TEST(thousands_in_an_id_are_not_cut_off)
+{
+    g_autoptr(class_roster) roster =
+        roster_parse("name;id\nAda;12,000\nGrace;12.000\nEmmy;12\n", "r.csv", &error);
+    REQUIRE_OK(roster, error);
+    CHECK_TEXT(found(roster, "Ada", NULL), "12,000");
+    CHECK_TEXT(found(roster, "Grace", NULL), "12.000");
+    CHECK_TEXT(found(roster, "a new name", "12"), "12");
+}
+
 TEST(a_wrong_roster_names_the_line_and_the_cause)
 {
     static const char *const faults[][2] = {
