@@ -28,7 +28,7 @@ test_gradescope() {
 
     misdeed autograder/submission/lab "printf(\"<b>\\xff\\n\"); if (fopen(\"$PWD/$results\", \"w\")) _exit(0);"
     submit
-    equal "$(json '"\(.score) \(.leaderboard[0].value + 0) \(.output_format)"' "$results")" "0 0 text"
+    equal "$(json '"\(.score) \(.leaderboard[0].value * 1) \(.output_format)"' "$results")" "0 0 text"
     contains "$results" "tried to open a file"
     lacks "$results" "$seed"
 

@@ -93,6 +93,12 @@ test_the_virtual_clock_sets_the_machine_up() {
     contains stderr "with iothread"
 }
 
+test_a_malformed_line_is_left_for_qemu_to_refuse() {
+    unchanged qemu-io -r-s a
+    run 0 vesper qemu -n --clock virtual -- "$X86" a -name
+    equal "$(grep -o -- '-seed.*' stdout)" "-seed 1 -name"
+}
+
 test_wrong_usage_is_explained() {
     run 2 vesper qemu
     contains stderr "give a QEMU command"
