@@ -171,7 +171,7 @@ static bool run(const vesper_arguments *arguments, vesper_error *error)
     if (!read_drives(arguments, runs, error) || !read_axes(arguments, runs, error) ||
         !sweep_run(runs, error) || (report_path && !report_write(runs, report_path, error)))
         return false;
-    if (g_strcmp0(report_path, "-") != 0)
+    if (!vesper_file_has_standard_output(arguments))
         print_results(arguments, runs);
     return true;
 }

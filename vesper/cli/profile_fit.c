@@ -149,8 +149,8 @@ static bool run(const vesper_arguments *arguments, vesper_error *error)
         return false;
     vesper_show_trace_notes(trace->reader);
     tell_findings(&fit);
-    const bool stdout_taken = strcmp(vesper_get_text(arguments, "output"), "-") == 0;
-    print_results(&fit, table, vesper_get_flag(arguments, "json"), stdout_taken ? stderr : stdout);
+    print_results(&fit, table, vesper_get_flag(arguments, "json"),
+                  vesper_file_has_standard_output(arguments) ? stderr : stdout);
     return true;
 }
 

@@ -158,7 +158,6 @@ static bool show_result(const job *work, const vesper_measurement *found, vesper
     vesper_round_trip trip;
     const vesper_round_trip *round_trip = work->truth ? &trip : NULL;
     const char *report = vesper_get_text(work->arguments, "report");
-    const char *output = vesper_get_text(work->arguments, "output");
     if (!vesper_save_new_profile(work->arguments, found->profile, error) ||
         (round_trip &&
          !vesper_measure_round_trip(found, work->truth, &work->simulation, &trip, error)))
@@ -171,7 +170,7 @@ static bool show_result(const job *work, const vesper_measurement *found, vesper
         if (!vesper_output_commit(page, error))
             return false;
     }
-    FILE *out = g_str_equal(output, "-") || g_strcmp0(report, "-") == 0 ? stderr : stdout;
+    FILE *out = vesper_file_has_standard_output(work->arguments) ? stderr : stdout;
     if (vesper_get_flag(work->arguments, "json"))
         vesper_measurement_write_json(out, found, round_trip);
     else

@@ -283,7 +283,7 @@ static bool run(const vesper_arguments *arguments, vesper_error *error)
         (report && !vesper_output_commit(report, error)))
         return false;
     advise(&job);
-    if (g_strcmp0(log_path, "-") == 0 || g_strcmp0(report_path, "-") == 0)
+    if (vesper_file_has_standard_output(arguments))
         return true;
     if (vesper_get_flag(arguments, "json"))
         vesper_replay_write_json(stdout, &job);

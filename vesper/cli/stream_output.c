@@ -12,31 +12,25 @@ bool vesper_check_rules(const vesper_arguments *arguments, const vesper_option_r
     return true;
 }
 
-static bool sent_to_stdout(const vesper_arguments *arguments, const char *name)
+static bool trace_has_standard_output_by_default(const vesper_arguments *arguments)
 {
-    return vesper_given(arguments, name) && g_str_equal(vesper_get_text(arguments, name), "-");
-}
-
-/* How many of the files that the command writes go there. */
-static int files_on_stdout(const vesper_arguments *arguments)
-{
-    const bool trace_by_default = vesper_declared(arguments, "output") &&
-                                  !vesper_given(arguments, "output") &&
-                                  !vesper_given(arguments, "json");
-    return trace_by_default + sent_to_stdout(arguments, "output") +
-           sent_to_stdout(arguments, "report") + sent_to_stdout(arguments, "save");
+    return vesper_declared(arguments, "output") && !vesper_given(arguments, "output") &&
+           !vesper_given(arguments, "json");
 }
 
 bool vesper_check_outputs(const vesper_arguments *arguments, vesper_error *error)
 {
-    return files_on_stdout(arguments) <= 1 ||
+    return !trace_has_standard_output_by_default(arguments) ||
+           !vesper_file_has_standard_output(arguments) ||
            vesper_fail(error, VESPER_ERROR_USAGE,
                        "the trace has standard output already; name a file for it with --output");
 }
 
 FILE *vesper_results_stream(const vesper_arguments *arguments)
 {
-    return files_on_stdout(arguments) > 0 ? stderr : stdout;
+    const bool taken = trace_has_standard_output_by_default(arguments) ||
+                       vesper_file_has_standard_output(arguments);
+    return taken ? stderr : stdout;
 }
 
 static bool copy(vesper_stream *stream, vesper_trace_writer *writer, vesper_error *error)

@@ -219,7 +219,7 @@ static bool run(const vesper_arguments *arguments, vesper_error *error)
         (report && !write_report(&job, report, error)))
         return false;
     vesper_show_trace_notes(job.trace->reader);
-    if (g_strcmp0(report, "-") == 0)
+    if (vesper_file_has_standard_output(arguments))
         return true;
     if (vesper_get_flag(arguments, "json"))
         write_json(&job);

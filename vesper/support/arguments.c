@@ -303,3 +303,18 @@ bool vesper_declared(const vesper_arguments *arguments, const char *name)
 {
     return find(arguments, name) != NULL;
 }
+
+bool vesper_option_has_standard_output(const vesper_arguments *arguments,
+                                       const vesper_option *option)
+{
+    return option->kind == VESPER_OPTION_OUTPUT &&
+           g_strcmp0(vesper_get_text(arguments, option->name), "-") == 0;
+}
+
+bool vesper_file_has_standard_output(const vesper_arguments *arguments)
+{
+    for (size_t i = 0; i < arguments->count; i++)
+        if (vesper_option_has_standard_output(arguments, &arguments->command->options[i]))
+            return true;
+    return false;
+}

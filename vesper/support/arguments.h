@@ -16,6 +16,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(vesper_arguments, vesper_arguments_free)
 
 bool vesper_arguments_ask_help(const vesper_arguments *arguments);
 
+/* Whether `option` is a file to write, and is "-". */
+bool vesper_option_has_standard_output(const vesper_arguments *arguments,
+                                       const vesper_option *option);
+
 /* The option that a word such as "--seed" or "-o" names, or NULL. */
 const vesper_option *vesper_option_named(const vesper_command *command, const char *word);
 

@@ -46,8 +46,8 @@ static bool check_clash(const vesper_arguments *arguments, const char *output,
 
 static bool takes_standard_output(const vesper_arguments *arguments, const vesper_option *option)
 {
-    if (option->kind == VESPER_OPTION_OUTPUT)
-        return g_strcmp0(vesper_get_text(arguments, option->name), "-") == 0;
+    if (vesper_option_has_standard_output(arguments, option))
+        return true;
     return option->kind == VESPER_OPTION_FLAG && vesper_given(arguments, option->name) &&
            (g_str_equal(option->name, "json") || g_str_equal(option->name, "csv"));
 }

@@ -116,4 +116,7 @@ const vesper_value *vesper_get_list(const vesper_arguments *arguments, const cha
 bool vesper_given(const vesper_arguments *arguments, const char *name);
 bool vesper_declared(const vesper_arguments *arguments, const char *name);
 
+/* Whether a file that the command writes is "-", so that its table must stay out of the way. */
+bool vesper_file_has_standard_output(const vesper_arguments *arguments);
+
 #endif

@@ -13,12 +13,6 @@
 #define MOST_USUAL_BYTES (UINT64_C(16) << 30)
 #define MOST_SETTINGS 1000
 
-static bool file_has_standard_output(const vesper_arguments *arguments)
-{
-    return !g_strcmp0(vesper_get_text(arguments, "output"), "-") ||
-           !g_strcmp0(vesper_get_text(arguments, "report"), "-");
-}
-
 static bool read_trace(file_study *study, const vesper_arguments *arguments, vesper_error *error)
 {
     g_autoptr(vesper_lines) lines =
@@ -197,7 +191,7 @@ void study_print(const vesper_arguments *arguments, const vesper_table *summary,
         vesper_json_set_record(object, summary);
         vesper_json_set_table(object, key, rows);
         vesper_json_write(stdout, object);
-    } else if (!file_has_standard_output(arguments)) {
+    } else if (!vesper_file_has_standard_output(arguments)) {
         vesper_table_print(stdout, summary);
         if (vesper_table_rows(rows)) {
             putchar('\n');
